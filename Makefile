@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+VERSION_AUO := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
+KDIR ?= /lib/modules/$(shell uname -r)/build
+PANEL ?= b156han02.1
+KERNEL ?= 6.12
+OUT ?= build/patches
+
+# Recipes read these from the environment, so that their text stays text.
+export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS
+export PYTHONPATH := $(CURDIR)/tools
+
+kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
+python = tools/setup/need.sh python3 && python3
+pytest = bin=$$(tools/setup/python.sh) && PATH="$$bin:$$PATH" pytest $(PYTEST)
+
+modules: headers
+	+$(kbuild) modules
+
+install: modules
+	+$(kbuild) INSTALL_MOD_DIR=updates modules_install
+
+uninstall: headers
+	@tools/uninstall.sh "$$KDIR" "$$INSTALL_MOD_PATH"
+
+headers:
+	@test -f "$$KDIR/Makefile" || { \
+		echo "error: no kernel headers in $$KDIR; install linux-headers-$$(uname -r)," \
+		     "or set KDIR= to a built kernel tree" >&2; exit 1; }
+
+clean:
+	+@if test -f "$$KDIR/Makefile"; then $(kbuild) clean; fi
+	rm -rf build
+
+deb:
+	@tools/make-deb.sh $(VERSION_AUO) build
+
+demo:
+	@$(python) -m vboard.demo "$$PANEL"
+
+bench:
+	@$(python) -m vboard.bench
+
+patches:
+	@$(python) -m upstream
+
+docs:
+	@bin=$$(tools/setup/python.sh) && tree=$$(tools/setup/source.sh 6.12) && \
+		srctree="$$tree" "$$bin/sphinx-build" -q -W -E Documentation build/html
+	@echo "Manual: build/html/index.html"
+
+test:
+	@$(pytest) -n auto tests/board tests/checker
+
+test-board:
+	@$(pytest) -n auto tests/board
+
+stress:
+	@STEPS=$${STEPS:-10000}; $(pytest) -n auto tests/board/test_walk.py
+
+test-install test-patches lint:
+	@$(pytest) tests/$(patsubst test-%,%,$@)
+
+.PHONY: modules install uninstall headers clean deb demo bench patches docs
+.PHONY: test test-board stress test-install test-patches lint

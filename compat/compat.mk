@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# What Kconfig would do in a kernel tree, and the feature tests for compat.h.
+
+auo-compat := $(patsubst %/,%,$(dir $(abspath $(lastword $(MAKEFILE_LIST)))))
+auo-unset = $(strip $(foreach o,$1,$(if $(CONFIG_$o),,CONFIG_$o)))
+
+auo-lacks := $(call auo-unset,MODULES OF GPIOLIB DRM DRM_PANEL BACKLIGHT_CLASS_DEVICE \
+			      VIDEOMODE_HELPERS)
+auo-edp-lacks := $(strip $(call auo-unset,DRM_DISPLAY_DP_HELPER DRM_KMS_HELPER) \
+		 $(if $(CONFIG_DRM_DP_AUX_BUS),,$(call auo-unset,DRM_DISPLAY_DP_AUX_BUS)))
+
+# "make clean" reads no configuration, and modpost would repeat the warning.
+ifneq ($(and $(CONFIG_CC_VERSION_TEXT),$(filter %/Makefile.build,$(MAKEFILE_LIST))),)
+ifneq ($(auo-lacks),)
+$(error this kernel lacks $(auo-lacks); see "Kernel options" in Documentation/bring-up.rst)
+endif
+ifneq ($(auo-edp-lacks),)
+$(warning not building panel-auo-edp: this kernel lacks $(auo-edp-lacks), \
+	which CONFIG_DRM_PANEL_EDP=m selects)
+endif
+endif
+
+CONFIG_DRM_PANEL_AUO_CORE := m
+CONFIG_DRM_PANEL_AUO_EDP := $(if $(auo-edp-lacks),,m)
+CONFIG_DRM_PANEL_AUO_LVDS := m
+
+# Vendor kernels backport, so ask the headers and not the version number.
+auo-has = $(if $(shell grep -sE '$3' $(srctree)/include/$2),-DAUO_HAVE_$1)
+
+subdir-ccflags-y += \
+	$(call auo-has,PANEL_ALLOC,drm/drm_panel.h,define devm_drm_panel_alloc) \
+	$(call auo-has,DEVM_PANEL_ADD,drm/drm_panel.h,int devm_drm_panel_add\b) \
+	$(call auo-has,DRM_OF_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
+	$(call auo-has,EDID_ADD_MODES,drm/drm_edid.h,drm_edid_connector_add_modes) \
+	$(call auo-has,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
+	$(call auo-has,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
+	$(call auo-has,PWM_MIGHT_SLEEP,linux/pwm.h,pwm_apply_might_sleep) \
+	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
+	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
+	$(call auo-has,PUT_MARKS_BUSY,linux/pm_runtime.h,^\spm_runtime_mark_last_busy.dev.;) \
+	$(call auo-has,DRM_DATE,drm/drm_drv.h,char .date;) \
+	$(call auo-has,BARE_NAMESPACE,linux/module.h,import_ns. __stringify) \
+	-idirafter $(auo-compat)/fallback -include $(auo-compat)/compat.h

@@ -1,0 +1,424 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* AUO notebook panels with an eDP link. */
+
+#include <linux/backlight.h>
+#include <linux/gpio/consumer.h>
+#include <linux/iopoll.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/pm_runtime.h>
+#include <linux/property.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/display/drm_dp_helper.h>
+
+#include "panel-auo.h"
+
+#define AUO_HPD_POLL_US		500
+
+/* After AUX access alone VDD stays up this long, as a modeset tends to follow. */
+#define AUO_AUTOSUSPEND_MS	2000
+
+struct auo_edp {
+	struct auo_panel panel;
+	struct drm_dp_aux *aux;
+	bool no_hpd;
+	bool try_dpcd_backlight;
+};
+
+static struct auo_edp *to_auo_edp(struct auo_panel *panel)
+{
+	return container_of(panel, struct auo_edp, panel);
+}
+
+/*
+ * The GPIO is requested for each wait: its provider may be a bridge that will
+ * not probe before this panel has.
+ */
+static int auo_edp_wait_hpd(struct auo_panel *panel, unsigned long timeout_us)
+{
+	struct auo_edp *edp = to_auo_edp(panel);
+	struct gpio_desc *gpio;
+	int ret, hpd;
+
+	if (edp->no_hpd)
+		return -EOPNOTSUPP;
+
+	gpio = gpiod_get_optional(panel->base.dev, "hpd", GPIOD_IN);
+	if (IS_ERR(gpio)) {
+		if (PTR_ERR(gpio) != -EPROBE_DEFER)
+			dev_warn(panel->base.dev, "failed to get hpd-gpios: %pe; waiting blind\n",
+				 gpio);
+		return -EOPNOTSUPP;
+	}
+
+	if (gpio) {
+		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd,
+					 AUO_HPD_POLL_US, timeout_us);
+		gpiod_put(gpio);
+		return hpd < 0 ? hpd : ret;
+	}
+
+	if (edp->aux && edp->aux->wait_hpd_asserted)
+		return edp->aux->wait_hpd_asserted(edp->aux, timeout_us);
+
+	return -EOPNOTSUPP;
+}
+
+static void auo_edp_set_powered(struct auo_panel *panel, bool on)
+{
+	drm_dp_dpcd_set_powered(to_auo_edp(panel)->aux, on);
+}
+
+static const struct auo_link_ops auo_edp_link = {
+	.wait_hpd = auo_edp_wait_hpd,
+	.set_powered = auo_edp_set_powered,
+};
+
+/*
+ * Runtime PM is for AUX access alone. Modesets hold VDD without it, because the
+ * PM core blocks runtime suspend just when T10 is running: during system
+ * suspend and shutdown.
+ */
+static int auo_edp_runtime_resume(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	/* Linger only in a power cycle that has seen no video, and so has no T10. */
+	if (!auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY | AUO_HOLD_BOOT))
+		pm_runtime_use_autosuspend(dev);
+
+	return auo_seq_get(&panel->seq, AUO_HOLD_AUX);
+}
+
+static int auo_edp_runtime_suspend(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	auo_seq_put(&panel->seq, AUO_HOLD_AUX);
+
+	return 0;
+}
+
+static void auo_edp_forget_backlight(void *data)
+{
+	struct drm_panel *base = data;
+
+	backlight_disable(base->backlight);
+	base->backlight = NULL;
+}
+
+/* Done at the first modeset: probe would have to wait out the off time to ask. */
+static void auo_edp_add_dpcd_backlight(struct auo_edp *edp)
+{
+	struct drm_panel *base = &edp->panel.base;
+	int ret;
+
+	ret = drm_panel_dp_aux_backlight(base, edp->aux) ?:
+	      devm_add_action_or_reset(base->dev, auo_edp_forget_backlight, base);
+	if (ret)
+		dev_warn(base->dev, "failed to set up the DPCD backlight: %pe\n", ERR_PTR(ret));
+	else
+		edp->try_dpcd_backlight = false;
+}
+
+static int auo_edp_prepare(struct drm_panel *base)
+{
+	struct auo_edp *edp = to_auo_edp(to_auo_panel(base));
+	int ret;
+
+	ret = auo_panel_prepare(base);
+	if (ret)
+		return ret;
+
+	/* The panel works, so forget any failure that has locked runtime PM. */
+	if (pm_runtime_suspended(base->dev))
+		pm_runtime_set_suspended(base->dev);
+	pm_runtime_dont_use_autosuspend(base->dev);
+
+	if (edp->try_dpcd_backlight)
+		auo_edp_add_dpcd_backlight(edp);
+
+	return 0;
+}
+
+static int auo_edp_unprepare(struct drm_panel *base)
+{
+	/* An AUX user that came during prepare may have asked to linger again. */
+	pm_runtime_dont_use_autosuspend(base->dev);
+
+	return auo_panel_unprepare(base);
+}
+
+static int auo_edp_get_modes(struct drm_panel *base, struct drm_connector *connector)
+{
+	struct auo_panel *panel = to_auo_panel(base);
+
+	if (panel->ddc && !panel->edid_done && !auo_seq_get(&panel->seq, AUO_HOLD_EDID)) {
+		/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
+		pm_runtime_get_sync(base->dev);
+		auo_panel_read_edid(panel, connector);
+		pm_runtime_put_autosuspend(base->dev);
+		auo_seq_put(&panel->seq, AUO_HOLD_EDID);
+	}
+
+	return auo_panel_get_modes(panel, connector);
+}
+
+static const struct drm_panel_funcs auo_edp_funcs = {
+	.prepare = auo_edp_prepare,
+	.enable = auo_panel_enable,
+	.disable = auo_panel_disable,
+	.unprepare = auo_edp_unprepare,
+	.get_modes = auo_edp_get_modes,
+	.get_orientation = auo_panel_get_orientation,
+	.get_timings = auo_panel_get_timings,
+};
+
+static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
+{
+	struct auo_edp *edp;
+	int ret;
+
+	edp = devm_drm_panel_alloc(dev, struct auo_edp, panel.base, &auo_edp_funcs,
+				   DRM_MODE_CONNECTOR_eDP);
+	if (IS_ERR(edp))
+		return PTR_ERR(edp);
+
+	edp->aux = aux;
+	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
+	edp->panel.desc = device_get_match_data(dev);
+	edp->panel.link = &auo_edp_link;
+	edp->panel.ddc = aux ? &aux->ddc : NULL;
+	if (!edp->panel.desc)
+		return -ENODEV;
+
+	ret = auo_panel_init(&edp->panel);
+	if (ret)
+		return ret;
+
+	edp->try_dpcd_backlight = aux && !edp->panel.base.backlight &&
+				  !auo_has_led_pins(&edp->panel);
+
+	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
+	ret = devm_pm_runtime_enable(dev);
+	if (ret)
+		return ret;
+
+	return devm_drm_panel_add(dev, &edp->panel.base);
+}
+
+/*
+ * Section 6.4 of B156HAN02.1 v1.0, B156ZAN03.1 v1.0 and B173HAN04.2 v1.0, which
+ * agree. T8 has no figure of its own but must outlast T7. Which edges T14 to T17
+ * lie between is derived; their lengths are stated, and equal.
+ */
+static const struct auo_limit auo_edp_limits[AUO_NUM_GAPS] = {
+	/*			    T, min/us, max/us */
+	[AUO_VDD_RISE]		= {  1,    500,  10000, AUO_BOARD,  AUO_STATED },
+	[AUO_VDD_TO_BLACK]	= {  2,      0, 200000, AUO_PANEL,  AUO_STATED },
+	[AUO_VDD_TO_HPD]	= {  3,      0, 200000, AUO_PANEL,  AUO_STATED },
+	[AUO_HPD_TO_TRAINING]	= {  4,      0,      0, AUO_SOURCE, AUO_STATED },
+	[AUO_TRAINING]		= {  5,      0,      0, AUO_SOURCE, AUO_STATED },
+	[AUO_LINK_IDLE]		= {  6,      0,      0, AUO_SOURCE, AUO_STATED },
+	[AUO_VIDEO_TO_PICTURE]	= {  7,      0,  50000, AUO_PANEL,  AUO_STATED },
+	[AUO_VIDEO_TO_LED]	= {  8,  50000,      0, AUO_DRIVER, AUO_DERIVED },
+	[AUO_LED_TO_VIDEO_OFF]	= {  9,      0,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_VIDEO_TO_VDD_OFF]	= { 10,      0, 500000, AUO_DRIVER, AUO_STATED },
+	[AUO_VDD_FALL]		= { 11,      0,  10000, AUO_BOARD,  AUO_STATED },
+	[AUO_VDD_OFF]		= { 12, 500000,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_VLED_RISE]		= { 13,    500,  10000, AUO_BOARD,  AUO_STATED },
+	[AUO_VLED_TO_PWM]	= { 14,  10000,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_PWM_TO_LED]	= { 15,  10000,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_LED_TO_PWM_OFF]	= { 16,  10000,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_PWM_TO_VLED_OFF]	= { 17,  10000,      0, AUO_DRIVER, AUO_STATED },
+	[AUO_VLED_FALL]		= { 18,    500,  10000, AUO_BOARD,  AUO_STATED },
+	[AUO_VLED_STEP_UP]	= { 19,   1000,      0, AUO_BOARD,  AUO_STATED },
+	[AUO_VLED_STEP_DOWN]	= { 20,   1000,      0, AUO_BOARD,  AUO_STATED },
+};
+
+/* Modes are from each datasheet's EDID appendix, ranges from 6.3, the PWM from 5.2.2. */
+static const struct drm_display_mode b156han02_1_modes[] = {
+	{
+		.clock = 141000,
+		.hdisplay = 1920,
+		.hsync_start = 1920 + 108,
+		.hsync_end = 1920 + 108 + 48,
+		.htotal = 1920 + 108 + 48 + 10,
+		.vdisplay = 1080,
+		.vsync_start = 1080 + 10,
+		.vsync_end = 1080 + 10 + 10,
+		.vtotal = 1080 + 10 + 10 + 26,
+		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
+	},
+};
+
+static const struct auo_desc b156han02_1 = {
+	.model = "B156HAN02.1",
+	.product = 0x21ed,
+	.modes = b156han02_1_modes,
+	.num_modes = ARRAY_SIZE(b156han02_1_modes),
+	.width_mm = 344,
+	.height_mm = 193,
+	.bpc = 6, /* as in 2.1; the EDID appendix says 8, and units say either */
+	.clock_khz = { 1, 149099 }, /* no minimum is given */
+	.htotal = { 2000, 2320 },
+	.vtotal = { 1084, 3080 },
+	.pwm = { .hz = { 200, 10000 }, .min_duty = 5, .slow_hz = 1000, .slow_min_duty = 1 },
+	.limits = auo_edp_limits,
+};
+
+static const struct drm_display_mode b156zan03_1_modes[] = {
+	{
+		.clock = 533300,
+		.hdisplay = 3840,
+		.hsync_start = 3840 + 48,
+		.hsync_end = 3840 + 48 + 32,
+		.htotal = 3840 + 48 + 32 + 80,
+		.vdisplay = 2160,
+		.vsync_start = 2160 + 3,
+		.vsync_end = 2160 + 3 + 5,
+		.vtotal = 2160 + 3 + 5 + 54,
+		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
+	},
+};
+
+static const struct auo_desc b156zan03_1 = {
+	.model = "B156ZAN03.1",
+	.product = 0x31eb,
+	.modes = b156zan03_1_modes,
+	.num_modes = ARRAY_SIZE(b156zan03_1_modes),
+	.width_mm = 344,
+	.height_mm = 193,
+	.bpc = 8,
+	.clock_khz = { 533300, 533500 }, /* the EDID's figure, and that of 6.3 */
+	.htotal = { 4000, 4000 },
+	.vtotal = { 2222, 2222 },
+	.pwm = { .hz = { 200, 10000 }, .min_duty = 5 },
+	.limits = auo_edp_limits,
+};
+
+static const struct drm_display_mode b173han04_2_modes[] = {
+	{
+		.clock = 144000,
+		.hdisplay = 1920,
+		.hsync_start = 1920 + 16,
+		.hsync_end = 1920 + 16 + 16,
+		.htotal = 1920 + 16 + 16 + 148,
+		.vdisplay = 1080,
+		.vsync_start = 1080 + 3,
+		.vsync_end = 1080 + 3 + 14,
+		.vtotal = 1080 + 3 + 14 + 45,
+		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
+	}, {
+		.clock = 144000,
+		.hdisplay = 1920,
+		.hsync_start = 1920 + 16,
+		.hsync_end = 1920 + 16 + 16,
+		.htotal = 1920 + 16 + 16 + 148,
+		.vdisplay = 1080,
+		.vsync_start = 1080 + 3,
+		.vsync_end = 1080 + 3 + 14,
+		.vtotal = 1080 + 3 + 14 + 331,
+		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
+	},
+};
+
+static const struct auo_desc b173han04_2 = {
+	.model = "B173HAN04.2",
+	.product = 0x429d,
+	.modes = b173han04_2_modes,
+	.num_modes = ARRAY_SIZE(b173han04_2_modes),
+	.width_mm = 382,
+	.height_mm = 215,
+	.bpc = 8,
+	.clock_khz = { 144000, 144000 },
+	.htotal = { 2100, 2100 }, /* 6.3.1 has its period and blanking rows swapped */
+	.vtotal = { 1142, 1428 },
+	.pwm = { .hz = { 200, 10000 }, .min_duty = 5 },
+	.limits = auo_edp_limits,
+};
+
+static const struct of_device_id auo_edp_of_match[] = {
+	{ .compatible = "auo,b156han02.1", .data = &b156han02_1 },
+	{ .compatible = "auo,b156zan03.1", .data = &b156zan03_1 },
+	{ .compatible = "auo,b173han04.2", .data = &b173han04_2 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, auo_edp_of_match);
+
+static const struct dev_pm_ops auo_edp_pm_ops = {
+	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
+	SYSTEM_SLEEP_PM_OPS(pm_runtime_force_suspend, pm_runtime_force_resume)
+	LATE_SYSTEM_SLEEP_PM_OPS(auo_panel_suspend_late, NULL)
+	RUNTIME_PM_OPS(auo_edp_runtime_suspend, auo_edp_runtime_resume, NULL)
+};
+
+static int auo_edp_aux_probe(struct dp_aux_ep_device *ep)
+{
+	return auo_edp_probe(&ep->dev, ep->aux);
+}
+
+static void auo_edp_aux_shutdown(struct dp_aux_ep_device *ep)
+{
+	auo_panel_shutdown(&ep->dev);
+}
+
+static struct dp_aux_ep_driver auo_edp_aux_driver = {
+	.driver = {
+		.name = "panel-auo-edp",
+		.of_match_table = auo_edp_of_match,
+		.pm = pm_ptr(&auo_edp_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+	.probe = auo_edp_aux_probe,
+	.shutdown = auo_edp_aux_shutdown,
+};
+
+static int auo_edp_platform_probe(struct platform_device *pdev)
+{
+	return auo_edp_probe(&pdev->dev, NULL);
+}
+
+static void auo_edp_platform_shutdown(struct platform_device *pdev)
+{
+	auo_panel_shutdown(&pdev->dev);
+}
+
+static struct platform_driver auo_edp_platform_driver = {
+	.driver = {
+		.name = "panel-auo-edp",
+		.of_match_table = auo_edp_of_match,
+		.pm = pm_ptr(&auo_edp_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+	.probe = auo_edp_platform_probe,
+	.shutdown = auo_edp_platform_shutdown,
+};
+
+static int __init auo_edp_init(void)
+{
+	int ret;
+
+	ret = platform_driver_register(&auo_edp_platform_driver);
+	if (ret)
+		return ret;
+
+	ret = dp_aux_dp_driver_register(&auo_edp_aux_driver);
+	if (ret)
+		platform_driver_unregister(&auo_edp_platform_driver);
+
+	return ret;
+}
+module_init(auo_edp_init);
+
+static void __exit auo_edp_exit(void)
+{
+	dp_aux_dp_driver_unregister(&auo_edp_aux_driver);
+	platform_driver_unregister(&auo_edp_platform_driver);
+}
+module_exit(auo_edp_exit);
+
+MODULE_DESCRIPTION("AUO eDP notebook panel driver");
+MODULE_LICENSE("GPL");

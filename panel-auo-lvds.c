@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* AUO notebook panels with an LVDS link. */
+
+#include <linux/delay.h>
+#include <linux/media-bus-format.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include <drm/drm_of.h>
+
+#include "panel-auo.h"
+
+struct auo_lvds {
+	struct auo_panel panel;
+	struct auo_rail vedid;
+	u32 bus_format;
+};
+
+/* The EDID ROM has a supply pin of its own, so VDD stays as it is. */
+static void auo_lvds_read_edid(struct auo_lvds *lvds, struct drm_connector *connector)
+{
+	struct auo_panel *panel = &lvds->panel;
+	int ret;
+
+	ret = auo_rail_set(&lvds->vedid, true);
+	if (ret) {
+		dev_err(panel->base.dev, "failed to switch VEDID on: %pe\n", ERR_PTR(ret));
+		return;
+	}
+
+	/* No rise time is given for VEDID; that of VDD is assumed. */
+	if (lvds->vedid.supply)
+		fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
+
+	auo_panel_read_edid(panel, connector);
+
+	ret = auo_rail_set(&lvds->vedid, false);
+	if (ret)
+		dev_err(panel->base.dev, "failed to switch VEDID off: %pe\n", ERR_PTR(ret));
+}
+
+static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *connector)
+{
+	struct auo_lvds *lvds = container_of(base, struct auo_lvds, panel.base);
+	struct drm_display_info *info = &connector->display_info;
+	int num;
+
+	if (lvds->panel.ddc && !lvds->panel.edid_done)
+		auo_lvds_read_edid(lvds, connector);
+
+	num = auo_panel_get_modes(&lvds->panel, connector);
+	info->bus_flags = DRM_BUS_FLAG_DE_HIGH;
+
+	return drm_display_info_set_bus_formats(info, &lvds->bus_format, 1) ?: num;
+}
+
+static const struct drm_panel_funcs auo_lvds_funcs = {
+	.prepare = auo_panel_prepare,
+	.enable = auo_panel_enable,
+	.disable = auo_panel_disable,
+	.unprepare = auo_panel_unprepare,
+	.get_modes = auo_lvds_get_modes,
+	.get_orientation = auo_panel_get_orientation,
+	.get_timings = auo_panel_get_timings,
+};
+
+/* Three pairs show jeida-24 correctly, as its fourth carries only the low bits. */
+static int auo_lvds_parse_mapping(struct device *dev, u32 *bus_format)
+{
+	const char *name = "";
+	int format;
+
+	*bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
+	if (!device_property_present(dev, "data-mapping"))
+		return 0;
+
+	format = drm_of_lvds_get_data_mapping(dev->of_node);
+	if (format != MEDIA_BUS_FMT_RGB666_1X7X3_SPWG &&
+	    format != MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA) {
+		device_property_read_string(dev, "data-mapping", &name);
+		return dev_err_probe(dev, -EINVAL,
+				     "data-mapping \"%s\" would show wrong colours; use jeida-18 or jeida-24\n",
+				     name);
+	}
+
+	*bus_format = format;
+
+	return 0;
+}
+
+static int auo_lvds_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct auo_lvds *lvds;
+	int ret;
+
+	lvds = devm_drm_panel_alloc(dev, struct auo_lvds, panel.base, &auo_lvds_funcs,
+				    DRM_MODE_CONNECTOR_LVDS);
+	if (IS_ERR(lvds))
+		return PTR_ERR(lvds);
+
+	lvds->panel.desc = device_get_match_data(dev);
+	if (!lvds->panel.desc)
+		return -ENODEV;
+
+	ret = auo_lvds_parse_mapping(dev, &lvds->bus_format);
+	if (ret)
+		return ret;
+
+	ret = auo_rail_get(dev, &lvds->vedid, "vedid", true);
+	if (ret)
+		return ret;
+
+	ret = auo_panel_init(&lvds->panel);
+	if (ret)
+		return ret;
+
+	/* With both pins on one regulator, powering the ROM would pulse VDD. */
+	if (lvds->vedid.supply && !lvds->panel.enable &&
+	    regulator_is_equal(lvds->vedid.supply, lvds->panel.vdd.supply))
+		lvds->vedid.supply = NULL;
+
+	return devm_drm_panel_add(dev, &lvds->panel.base);
+}
+
+static void auo_lvds_shutdown(struct platform_device *pdev)
+{
+	auo_panel_shutdown(&pdev->dev);
+}
+
+/*
+ * B156XTN04.3 v1.0, 6.4.1. The table there is a picture that our copy lacks; its
+ * notes give only the minima of T1 and T12, and T3. The assumed values follow
+ * panel-simple's B116XW03 and G156HAN04, Intel's guidance for LVDS panels, and
+ * for the backlight AUO's eDP panels.
+ */
+static const struct auo_limit b156xtn04_3_limits[AUO_NUM_GAPS] = {
+	/*			    T, min/us, max/us */
+	[AUO_VDD_RISE]		= {  1,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
+	[AUO_VDD_TO_VIDEO]	= {  0,  10000,  50000, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_VIDEO_TO_LED]	= {  3, 200000,      0, AUO_DRIVER, AUO_DERIVED },
+	[AUO_LED_TO_VIDEO_OFF]	= {  0, 200000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_VIDEO_TO_VDD_OFF]	= {  0,      0,  50000, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_VDD_FALL]		= {  0,      0,  10000, AUO_BOARD,  AUO_ASSUMED },
+	[AUO_VDD_OFF]		= {  0, 500000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_VLED_RISE]		= { 12,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
+	[AUO_VLED_TO_PWM]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_PWM_TO_LED]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_LED_TO_PWM_OFF]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_PWM_TO_VLED_OFF]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
+	[AUO_VLED_FALL]		= {  0,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
+	[AUO_VLED_STEP_UP]	= {  0,   1000,      0, AUO_BOARD,  AUO_ASSUMED },
+	[AUO_VLED_STEP_DOWN]	= {  0,   1000,      0, AUO_BOARD,  AUO_ASSUMED },
+};
+
+/* The mode is from the EDID in 10.1, the ranges from 6.3.1, the PWM from 5.2.2. */
+static const struct drm_display_mode b156xtn04_3_modes[] = {
+	{
+		.clock = 77000,
+		.hdisplay = 1366,
+		.hsync_start = 1366 + 8,
+		.hsync_end = 1366 + 8 + 10,
+		.htotal = 1366 + 8 + 10 + 188,
+		.vdisplay = 768,
+		.vsync_start = 768 + 3,
+		.vsync_end = 768 + 3 + 1,
+		.vtotal = 768 + 3 + 1 + 44,
+		.flags = DRM_MODE_FLAG_NHSYNC | DRM_MODE_FLAG_NVSYNC,
+	},
+};
+
+static const struct auo_desc b156xtn04_3 = {
+	.model = "B156XTN04.3",
+	.product = 0x43ec,
+	.modes = b156xtn04_3_modes,
+	.num_modes = ARRAY_SIZE(b156xtn04_3_modes),
+	.width_mm = 344,
+	.height_mm = 193,
+	.bpc = 6,
+	.normally_white = true,
+	.clock_khz = { 66900, 80000 },
+	.htotal = { 1416, U16_MAX }, /* no maxima are given */
+	.vtotal = { 788, U16_MAX },
+	.pwm = { .hz = { 200, 10000 }, .min_duty = 5 },
+	.limits = b156xtn04_3_limits,
+};
+
+static const struct of_device_id auo_lvds_of_match[] = {
+	{ .compatible = "auo,b156xtn04.3", .data = &b156xtn04_3 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
+
+static const struct dev_pm_ops auo_lvds_pm_ops = {
+	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
+	LATE_SYSTEM_SLEEP_PM_OPS(auo_panel_suspend_late, NULL)
+};
+
+static struct platform_driver auo_lvds_driver = {
+	.driver = {
+		.name = "panel-auo-lvds",
+		.of_match_table = auo_lvds_of_match,
+		.pm = pm_sleep_ptr(&auo_lvds_pm_ops),
+		.suppress_bind_attrs = true,
+	},
+	.probe = auo_lvds_probe,
+	.shutdown = auo_lvds_shutdown,
+};
+module_platform_driver(auo_lvds_driver);
+
+MODULE_DESCRIPTION("AUO LVDS notebook panel driver");
+MODULE_LICENSE("GPL");

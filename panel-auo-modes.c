@@ -1,0 +1,202 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Modes and timings: from panel-timing, else from the unit's EDID, else from the table. */
+
+#include <kunit/visibility.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/kernel.h>
+#include <linux/minmax.h>
+
+#include <video/display_timing.h>
+#include <video/of_display_timing.h>
+#include <video/videomode.h>
+
+#include <drm/drm_edid.h>
+
+#include "panel-auo.h"
+
+/* Whether the datasheet allows a timing. If not, @why names the first value at fault. */
+bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
+			char *why, size_t size)
+{
+	const struct drm_display_mode *mode = desc->modes;
+	const struct {
+		const char *name;
+		u64 value;
+		struct auo_range range;
+	} checks[] = {
+		{ "hactive", vm->hactive, { mode->hdisplay, mode->hdisplay } },
+		{ "vactive", vm->vactive, { mode->vdisplay, mode->vdisplay } },
+		{ "clock-frequency", vm->pixelclock,
+		  { desc->clock_khz.min * 1000, desc->clock_khz.max * 1000 } },
+		{ "H total", (u64)vm->hactive + vm->hfront_porch + vm->hsync_len + vm->hback_porch,
+		  desc->htotal },
+		{ "V total", (u64)vm->vactive + vm->vfront_porch + vm->vsync_len + vm->vback_porch,
+		  desc->vtotal },
+		{ "interlaced", !!(vm->flags & DISPLAY_FLAGS_INTERLACED), { 0, 0 } },
+		{ "doublescan", !!(vm->flags & DISPLAY_FLAGS_DOUBLESCAN), { 0, 0 } },
+		{ "doubleclk", !!(vm->flags & DISPLAY_FLAGS_DOUBLECLK), { 0, 0 } },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(checks); i++) {
+		const struct auo_range *range = &checks[i].range;
+
+		if (checks[i].value < range->min || checks[i].value > range->max) {
+			snprintf(why, size, "%s %llu is outside %u to %u",
+				 checks[i].name, checks[i].value, range->min, range->max);
+			return false;
+		}
+	}
+
+	return true;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_timing_allowed);
+
+void auo_modes_parse(struct auo_panel *panel)
+{
+	struct device *dev = panel->base.dev;
+	char why[80] = "a property is missing or malformed";
+	struct display_timing timing;
+	struct videomode vm;
+	int ret;
+
+	ret = of_get_display_timing(dev->of_node, "panel-timing", &timing);
+	if (ret == -ENOENT)
+		return;
+
+	if (!ret) {
+		videomode_from_timing(&timing, &vm);
+		if (auo_timing_allowed(panel->desc, &vm, why, sizeof(why))) {
+			drm_display_mode_from_videomode(&vm, &panel->override);
+			return;
+		}
+	}
+
+	dev_warn(dev, "panel-timing: %s; using the default mode\n", why);
+}
+
+static unsigned int auo_fixed_modes(struct auo_panel *panel, const struct drm_display_mode **modes)
+{
+	*modes = panel->override.clock ? &panel->override : panel->desc->modes;
+
+	return panel->override.clock ? 1 : panel->desc->num_modes;
+}
+
+static int auo_add_fixed_modes(struct auo_panel *panel, struct drm_connector *connector)
+{
+	const struct drm_display_mode *modes;
+	unsigned int i, num = auo_fixed_modes(panel, &modes);
+
+	for (i = 0; i < num; i++) {
+		struct drm_display_mode *mode = drm_mode_duplicate(connector->dev, &modes[i]);
+
+		if (!mode)
+			break;
+
+		mode->type = DRM_MODE_TYPE_DRIVER | (i ? 0 : DRM_MODE_TYPE_PREFERRED);
+		mode->width_mm = panel->desc->width_mm;
+		mode->height_mm = panel->desc->height_mm;
+		drm_mode_set_name(mode);
+		drm_mode_probed_add(connector, mode);
+	}
+
+	return i;
+}
+
+/**
+ * auo_panel_get_modes() - give a connector the panel's modes, size and depth
+ * @panel: the panel
+ * @connector: the connector being probed
+ *
+ * Return: the number of modes added.
+ */
+int auo_panel_get_modes(struct auo_panel *panel, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+	int num = 0;
+
+	auo_users_add(panel, connector->dev);
+
+	if (panel->edid) {
+		drm_edid_connector_update(connector, panel->edid);
+		if (!panel->override.clock)
+			num = drm_edid_connector_add_modes(connector);
+	}
+	if (!num)
+		num = auo_add_fixed_modes(panel, connector);
+
+	if (!info->bpc)
+		info->bpc = panel->desc->bpc;
+
+	/* An EDID gives the size in whole centimetres. */
+	if (!panel->unit.foreign) {
+		info->width_mm = panel->desc->width_mm;
+		info->height_mm = panel->desc->height_mm;
+	}
+
+	return num;
+}
+EXPORT_SYMBOL_GPL(auo_panel_get_modes);
+
+static struct timing_entry auo_exactly(u32 value)
+{
+	return (struct timing_entry){ value, value, value };
+}
+
+/*
+ * The panels run in DE mode, so their datasheets limit only the totals. Share
+ * a total's range out so that the minima add up to its minimum, and the maxima
+ * to its maximum.
+ */
+static void auo_share_range(const struct auo_range *range, u32 total, struct timing_entry *back,
+			    struct timing_entry *front, struct timing_entry *sync)
+{
+	struct timing_entry *parts[] = { back, front, sync };
+	u32 spare = total - range->min;
+	unsigned int i;
+
+	back->max += range->max - total;
+
+	for (i = 0; i < ARRAY_SIZE(parts); i++) {
+		u32 cut = min(spare, parts[i]->typ ? parts[i]->typ - 1 : 0);
+
+		parts[i]->min -= cut;
+		spare -= cut;
+	}
+}
+
+int auo_panel_get_timings(struct drm_panel *base, unsigned int num, struct display_timing *timings)
+{
+	struct auo_panel *panel = to_auo_panel(base);
+	const struct auo_desc *desc = panel->desc;
+	const struct drm_display_mode *modes;
+	unsigned int i, have = auo_fixed_modes(panel, &modes);
+
+	for (i = 0; timings && i < min(num, have); i++) {
+		struct display_timing *t = &timings[i];
+		struct videomode vm;
+
+		drm_display_mode_to_videomode(&modes[i], &vm);
+		*t = (struct display_timing){
+			.pixelclock = { desc->clock_khz.min * 1000, vm.pixelclock,
+					desc->clock_khz.max * 1000 },
+			.hactive = auo_exactly(vm.hactive),
+			.hfront_porch = auo_exactly(vm.hfront_porch),
+			.hsync_len = auo_exactly(vm.hsync_len),
+			.hback_porch = auo_exactly(vm.hback_porch),
+			.vactive = auo_exactly(vm.vactive),
+			.vfront_porch = auo_exactly(vm.vfront_porch),
+			.vsync_len = auo_exactly(vm.vsync_len),
+			.vback_porch = auo_exactly(vm.vback_porch),
+			.flags = vm.flags | DISPLAY_FLAGS_DE_HIGH,
+		};
+		auo_share_range(&desc->htotal, modes[i].htotal,
+				&t->hback_porch, &t->hfront_porch, &t->hsync_len);
+		auo_share_range(&desc->vtotal, modes[i].vtotal,
+				&t->vback_porch, &t->vfront_porch, &t->vsync_len);
+	}
+
+	return have;
+}
+EXPORT_SYMBOL_GPL(auo_panel_get_timings);

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A regulator that stays balanced when calls fail, and that reports its real falls. */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/regulator/consumer.h>
+
+#include "panel-auo.h"
+
+static int auo_rail_event(struct notifier_block *nb, unsigned long event, void *data)
+{
+	struct auo_rail *rail = container_of(nb, struct auo_rail, nb);
+
+	if (event & REGULATOR_EVENT_DISABLE) {
+		WRITE_ONCE(rail->fell, true);
+		if (rail->seq)
+			auo_seq_vdd_dropped(rail->seq);
+	}
+
+	return NOTIFY_OK;
+}
+
+static void auo_rail_release(void *rail)
+{
+	auo_rail_set(rail, false);
+}
+
+/**
+ * auo_rail_get() - look up a supply for the lifetime of the device's binding
+ * @dev: the panel's device
+ * @rail: the rail to fill in
+ * @name: the property's name without "-supply"
+ * @optional: leave &auo_rail.supply NULL if it is missing, rather than use a dummy
+ *
+ * Return: 0, or a negative error code with the cause logged.
+ */
+int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional)
+{
+	struct regulator *supply;
+	int ret;
+
+	supply = optional ? devm_regulator_get_optional(dev, name) : devm_regulator_get(dev, name);
+	if (optional && PTR_ERR(supply) == -ENODEV)
+		return 0;
+	if (IS_ERR(supply))
+		return dev_err_probe(dev, PTR_ERR(supply), "failed to get %s-supply\n", name);
+
+	rail->supply = supply;
+	rail->nb.notifier_call = auo_rail_event;
+	ret = devm_regulator_register_notifier(supply, &rail->nb);
+	if (ret)
+		return dev_err_probe(dev, ret, "failed to watch %s-supply\n", name);
+
+	return devm_add_action(dev, auo_rail_release, rail);
+}
+EXPORT_SYMBOL_GPL(auo_rail_get);
+
+/**
+ * auo_rail_set() - take or drop our reference to a supply; harmless to repeat
+ * @rail: the rail
+ * @on: whether to hold it on
+ *
+ * Return: 0, or the regulator's error.
+ */
+int auo_rail_set(struct auo_rail *rail, bool on)
+{
+	int ret;
+
+	if (!rail->supply || rail->held == on)
+		return 0;
+
+	if (on) {
+		ret = regulator_enable(rail->supply);
+		rail->held = !ret;
+		return ret;
+	}
+
+	/* If the rail fell and only its parent failed, our reference is gone all the same. */
+	WRITE_ONCE(rail->fell, false);
+	ret = regulator_disable(rail->supply);
+	rail->held = ret && !READ_ONCE(rail->fell);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(auo_rail_set);

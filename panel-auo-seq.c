@@ -1,0 +1,497 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The power sequencer.
+ *
+ * Every edge is timestamped just after it happened, and every wait runs until
+ * a deadline counted from such a stamp. Time that has already passed, for
+ * whatever reason, is therefore never waited for again.
+ */
+
+#include <kunit/visibility.h>
+#include <linux/bitops.h>
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/math64.h>
+#include <linux/minmax.h>
+
+#include "panel-auo-seq.h"
+
+#define CREATE_TRACE_POINTS
+#include "panel-auo-trace.h"
+
+#define AUO_POWER_UP_TRIES	3
+#define AUO_SWITCH_OFF_TRIES	3
+
+const char *const auo_signal_names[AUO_NUM_SIGNALS] = {
+	[AUO_VDD] = "VDD",
+	[AUO_HPD] = "HPD",
+	[AUO_VIDEO] = "video",
+	[AUO_VLED] = "VLED",
+	[AUO_PWM] = "PWM",
+	[AUO_LED_EN] = "LED_EN",
+};
+
+/* The gaps whose two edges the driver sees. */
+static const struct {
+	u8 gap, from, from_on, to, to_on;
+} auo_spans[] = {
+	{ AUO_VDD_TO_HPD,	AUO_VDD, 1,	AUO_HPD, 1 },
+	{ AUO_VDD_TO_VIDEO,	AUO_VDD, 1,	AUO_VIDEO, 1 },
+	{ AUO_VIDEO_TO_LED,	AUO_VIDEO, 1,	AUO_LED_EN, 1 },
+	{ AUO_LED_TO_VIDEO_OFF,	AUO_LED_EN, 0,	AUO_VIDEO, 0 },
+	{ AUO_VIDEO_TO_VDD_OFF,	AUO_VIDEO, 0,	AUO_VDD, 0 },
+	{ AUO_VDD_OFF,		AUO_VDD, 0,	AUO_VDD, 1 },
+	{ AUO_VLED_TO_PWM,	AUO_VLED, 1,	AUO_PWM, 1 },
+	{ AUO_PWM_TO_LED,	AUO_PWM, 1,	AUO_LED_EN, 1 },
+	{ AUO_LED_TO_PWM_OFF,	AUO_LED_EN, 0,	AUO_PWM, 0 },
+	{ AUO_PWM_TO_VLED_OFF,	AUO_PWM, 0,	AUO_VLED, 0 },
+};
+
+/*
+ * How long to allow for a gap. The datasheets count from the end of a rail's
+ * ramp and we can only count from its switch, so the slowest ramp is added.
+ */
+u32 auo_seq_wait_us(const struct auo_limit *limits, enum auo_gap gap)
+{
+	switch (gap) {
+	case AUO_VDD_TO_HPD:
+		return limits[AUO_VDD_RISE].max_us + limits[gap].max_us;
+	case AUO_VDD_OFF:
+		return limits[AUO_VDD_FALL].max_us + limits[gap].min_us;
+	case AUO_VLED_TO_PWM:
+		return limits[AUO_VLED_RISE].max_us + limits[gap].min_us;
+	default:
+		return limits[gap].min_us;
+	}
+}
+
+static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
+{
+	return ktime_add_us(edge, auo_seq_wait_us(seq->limits, gap));
+}
+
+static bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
+{
+	s64 left_ns = ktime_to_ns(ktime_sub(deadline, seq->ops->now()));
+
+	if (left_ns <= 0)
+		return false;
+
+	seq->ops->sleep(DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC));
+	return true;
+}
+
+static bool auo_is_high(struct auo_seq *seq, enum auo_signal signal)
+{
+	return seq->high & BIT(signal);
+}
+
+static bool auo_is_lit(struct auo_seq *seq)
+{
+	return (seq->high & seq->wired) == seq->wired;
+}
+
+/* The last pin to rise lets the light out: LED_EN, if the board gives us that. */
+static enum auo_signal auo_gate(struct auo_seq *seq)
+{
+	return __fls(seq->wired);
+}
+
+static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
+{
+	ktime_t now = seq->ops->now();
+	unsigned int i;
+
+	lockdep_assert_held(&seq->lock);
+
+	if (auo_is_high(seq, signal) == on)
+		return;
+
+	for (i = 0; i < ARRAY_SIZE(auo_spans); i++) {
+		ktime_t from = seq->edge[auo_spans[i].from][auo_spans[i].from_on];
+
+		if (auo_spans[i].to == signal && auo_spans[i].to_on == on &&
+		    ktime_after(from, seq->edge[signal][on]))
+			seq->measured_us[auo_spans[i].gap] = ktime_us_delta(now, from);
+	}
+
+	if (auo_is_lit(seq) && (seq->wired & BIT(signal)))
+		seq->dark = signal == AUO_VLED ?
+			    ktime_add_us(now, seq->limits[AUO_VLED_FALL].max_us) : now;
+
+	seq->edge[signal][on] = now;
+	__assign_bit(signal, &seq->high, on);
+	trace_panel_auo_edge(seq->dev, auo_signal_names[signal], on);
+}
+
+/* A pin that fails to rise can be left low. One that fails to fall is worth insisting on. */
+static int auo_switch(struct auo_seq *seq, enum auo_signal signal, bool on)
+{
+	unsigned int tries = on ? 1 : AUO_SWITCH_OFF_TRIES;
+	int ret, err = 0;
+
+	do {
+		ret = seq->ops->set(seq, signal, on);
+		err = err ?: ret;
+	} while (ret && --tries);
+
+	if (!ret) {
+		auo_mark(seq, signal, on);
+		if (signal == AUO_PWM)
+			seq->pwm_level = on ? seq->level : 0;
+	}
+
+	if (err)
+		dev_err(seq->dev, "failed to switch %s %s: %pe%s\n", auo_signal_names[signal],
+			on ? "on" : "off", ERR_PTR(err), ret ? "" : "; a retry worked");
+
+	return ret;
+}
+
+/* Carries on past a stuck pin, since any one of the three puts the light out. */
+static int auo_light_down(struct auo_seq *seq)
+{
+	enum auo_signal pin;
+	ktime_t due = 0;
+	int ret = 0;
+
+	for (pin = AUO_LED_EN; pin >= AUO_VLED; pin--) {
+		if (auo_is_high(seq, pin)) {
+			auo_sleep_until(seq, due);
+			ret = auo_switch(seq, pin, false) ?: ret;
+		}
+		if (seq->wired & BIT(pin))
+			due = seq->edge[pin][0];
+		due = auo_after(seq, due,
+				pin == AUO_LED_EN ? AUO_LED_TO_PWM_OFF : AUO_PWM_TO_VLED_OFF);
+	}
+
+	return ret;
+}
+
+/* VLED and the PWM rise while the video settles; only the gate waits for that. */
+static int auo_light_up(struct auo_seq *seq)
+{
+	ktime_t settled = auo_after(seq, seq->edge[AUO_VIDEO][1], AUO_VIDEO_TO_LED);
+	unsigned long low = seq->wired & ~seq->high;
+	enum auo_signal pin;
+	ktime_t due = 0;
+	int ret;
+
+	/* A pin that stuck high must come down before an earlier one may rise. */
+	if (low && (seq->high >> __ffs(low))) {
+		ret = auo_light_down(seq);
+		if (ret)
+			return ret;
+	}
+
+	if (auo_is_high(seq, AUO_PWM) && seq->pwm_level != seq->level) {
+		ret = auo_switch(seq, AUO_PWM, true);
+		if (ret)
+			return ret;
+	}
+
+	for (pin = AUO_VLED; pin <= AUO_LED_EN; pin++) {
+		if (seq->wired & ~seq->high & BIT(pin)) {
+			auo_sleep_until(seq, pin == auo_gate(seq) ? max(due, settled) : due);
+			ret = auo_switch(seq, pin, true);
+			if (ret) {
+				auo_light_down(seq);
+				return ret;
+			}
+		}
+		if (seq->wired & BIT(pin))
+			due = seq->edge[pin][1];
+		due = auo_after(seq, due, pin == AUO_VLED ? AUO_VLED_TO_PWM : AUO_PWM_TO_LED);
+	}
+
+	return 0;
+}
+
+/* Once this returns the source may stop the video, so that is when we take it to stop. */
+static void auo_release_video(struct auo_seq *seq)
+{
+	auo_sleep_until(seq, auo_after(seq, seq->dark, AUO_LED_TO_VIDEO_OFF));
+	auo_mark(seq, AUO_VIDEO, false);
+}
+
+static void auo_blank(struct auo_seq *seq)
+{
+	auo_light_down(seq);
+	if (auo_is_high(seq, AUO_VIDEO))
+		auo_release_video(seq);
+}
+
+static void auo_wait_off_time(struct auo_seq *seq)
+{
+	/* A shared rail can drop again while we sleep. */
+	while (auo_sleep_until(seq, auo_after(seq, atomic64_read(&seq->vdd_dropped), AUO_VDD_OFF)))
+		;
+}
+
+static void auo_power_down(struct auo_seq *seq)
+{
+	auo_blank(seq);
+	seq->ready = false;
+
+	if (auo_is_high(seq, AUO_VDD))
+		auo_switch(seq, AUO_VDD, false);
+	auo_mark(seq, AUO_HPD, false);
+
+	/* Whatever runs after us cannot know how long the panel has been off. */
+	if (seq->stopping && seq->edge[AUO_VDD][0])
+		auo_wait_off_time(seq);
+}
+
+static int auo_wait_ready(struct auo_seq *seq, ktime_t vdd_on)
+{
+	u32 hpd_us = auo_seq_wait_us(seq->limits, AUO_VDD_TO_HPD);
+	int ret;
+
+	if (seq->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT) {
+		auo_sleep_until(seq, auo_after(seq, vdd_on, AUO_VDD_TO_VIDEO));
+		return 0;
+	}
+
+	/* HPD means nothing while the rail ramps. */
+	auo_sleep_until(seq, ktime_add_us(vdd_on, seq->limits[AUO_VDD_RISE].max_us));
+
+	/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
+	ret = seq->ops->wait_hpd(seq, 2 * hpd_us);
+	if (ret == -EOPNOTSUPP) {
+		auo_sleep_until(seq, ktime_add_us(vdd_on, hpd_us));
+		return 0;
+	}
+	if (!ret)
+		auo_mark(seq, AUO_HPD, true);
+
+	return ret;
+}
+
+static int auo_power_up(struct auo_seq *seq)
+{
+	unsigned int tries = 0;
+	int ret;
+
+	do {
+		auo_wait_off_time(seq);
+		ret = auo_switch(seq, AUO_VDD, true);
+		if (ret)
+			return ret;
+
+		/* A rail that has not dropped since the panel started needs no new start-up. */
+		if (atomic64_read(&seq->vdd_dropped) >= seq->vdd_rose)
+			seq->vdd_rose = seq->ops->now();
+
+		ret = auo_wait_ready(seq, seq->vdd_rose);
+		if (!ret) {
+			seq->ready = true;
+			return 0;
+		}
+
+		seq->holds = 0;
+		auo_power_down(seq);
+	} while (++tries < AUO_POWER_UP_TRIES);
+
+	dev_err(seq->dev, "no HPD after %u power-ups: %pe\n", tries, ERR_PTR(ret));
+	return ret;
+}
+
+/**
+ * auo_seq_start() - take over from whatever state the panel was found in
+ * @seq: the sequencer, filled in down to &auo_seq.wired, and with its two levels
+ * @found: bit mask of the signals found high; %AUO_VIDEO if a picture may be showing
+ *
+ * A picture is left alone. Without one the light is taken down, and a VDD that
+ * is off counts as switched off just now.
+ */
+void auo_seq_start(struct auo_seq *seq, unsigned long found)
+{
+	unsigned int i;
+
+	mutex_init(&seq->lock);
+	for (i = 0; i < AUO_NUM_GAPS; i++)
+		seq->measured_us[i] = -1;
+
+	mutex_lock(&seq->lock);
+	seq->high = found;
+
+	if (auo_is_high(seq, AUO_VDD)) {
+		seq->holds = AUO_HOLD_BOOT;
+		seq->vdd_rose = seq->ops->now();
+	} else {
+		auo_seq_vdd_dropped(seq);
+	}
+
+	if (auo_is_high(seq, AUO_VIDEO))
+		seq->ready = auo_is_lit(seq);
+	else
+		auo_light_down(seq);
+	mutex_unlock(&seq->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_start);
+
+/**
+ * auo_seq_get() - power the panel and wait until it has started up
+ * @seq: the sequencer
+ * @hold: the reason, to be given back to auo_seq_put()
+ *
+ * Return: 0, or a negative error code with the panel off and the cause logged.
+ */
+int auo_seq_get(struct auo_seq *seq, enum auo_hold hold)
+{
+	int ret = 0;
+
+	mutex_lock(&seq->lock);
+	if (seq->stopping)
+		ret = -ESHUTDOWN;
+	else if (!seq->ready)
+		ret = auo_power_up(seq);
+	if (ret)
+		goto unlock;
+
+	seq->holds |= hold;
+	if (hold != AUO_HOLD_DISPLAY || !(seq->holds & AUO_HOLD_BOOT))
+		goto unlock;
+
+	/* The first modeset may interrupt the bootloader's video. */
+	seq->holds &= ~AUO_HOLD_BOOT;
+	if (seq->normally_white) {
+		if (auo_is_lit(seq) && auo_switch(seq, auo_gate(seq), false))
+			auo_light_down(seq);
+		auo_release_video(seq);
+	}
+unlock:
+	mutex_unlock(&seq->lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(auo_seq_get);
+
+/**
+ * auo_seq_put() - give up a reason to keep VDD on, and switch it off with the last one
+ * @seq: the sequencer
+ * @hold: the reason; nothing happens if it is not held
+ */
+void auo_seq_put(struct auo_seq *seq, enum auo_hold hold)
+{
+	mutex_lock(&seq->lock);
+	if (seq->holds & hold) {
+		seq->holds &= ~hold;
+		if (!seq->holds)
+			auo_power_down(seq);
+	}
+	mutex_unlock(&seq->lock);
+}
+EXPORT_SYMBOL_GPL(auo_seq_put);
+
+/**
+ * auo_seq_held() - tell whether VDD is being kept on for any of some reasons
+ * @seq: the sequencer
+ * @holds: mask of enum auo_hold
+ *
+ * Return: true if it is.
+ */
+bool auo_seq_held(struct auo_seq *seq, unsigned int holds)
+{
+	bool held;
+
+	mutex_lock(&seq->lock);
+	held = seq->holds & holds;
+	mutex_unlock(&seq->lock);
+
+	return held;
+}
+EXPORT_SYMBOL_GPL(auo_seq_held);
+
+/**
+ * auo_seq_enable() - note that the video has started, and light the panel
+ * @seq: the sequencer
+ *
+ * A light that fails to come on is logged but is no error here: the DRM core
+ * would then skip the disable call, and a later brightness write could light
+ * the panel with nobody left to put it out before the video stops.
+ *
+ * Return: 0, or -EIO if the panel is not prepared. The panel bridge goes on
+ * to enable after a failed prepare.
+ */
+int auo_seq_enable(struct auo_seq *seq)
+{
+	int ret = -EIO;
+
+	mutex_lock(&seq->lock);
+	if ((seq->holds & AUO_HOLD_DISPLAY) && !seq->stopping) {
+		auo_mark(seq, AUO_VIDEO, true);
+		if (seq->level)
+			auo_light_up(seq);
+		ret = 0;
+	}
+	mutex_unlock(&seq->lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_enable);
+
+/**
+ * auo_seq_disable() - put the light out, and return once the video may stop
+ * @seq: the sequencer
+ */
+void auo_seq_disable(struct auo_seq *seq)
+{
+	mutex_lock(&seq->lock);
+	auo_blank(seq);
+	mutex_unlock(&seq->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_disable);
+
+/**
+ * auo_seq_set_level() - set the brightness, or remember it while there is no video
+ * @seq: the sequencer
+ * @level: the brightness; 0 is off
+ *
+ * Return: 0, or the error of the pin that failed.
+ */
+int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
+{
+	int ret = 0;
+
+	mutex_lock(&seq->lock);
+	seq->level = level;
+	if (!level)
+		ret = auo_light_down(seq);
+	else if (auo_is_high(seq, AUO_VIDEO))
+		ret = auo_light_up(seq);
+	mutex_unlock(&seq->lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_set_level);
+
+/**
+ * auo_seq_stop() - take the panel down for good
+ * @seq: the sequencer
+ * @force: cut VDD even if video may still be running
+ *
+ * The light goes out at once. Video must not drive an unpowered panel, so
+ * unless @force is set, VDD and its off time are left to the unprepare call
+ * that the display driver's own shutdown will make.
+ */
+void auo_seq_stop(struct auo_seq *seq, bool force)
+{
+	mutex_lock(&seq->lock);
+	seq->stopping = true;
+
+	if (force)
+		seq->holds = 0;
+	else if (auo_is_high(seq, AUO_VIDEO))
+		seq->holds &= AUO_HOLD_DISPLAY | AUO_HOLD_BOOT;
+	else
+		seq->holds &= AUO_HOLD_DISPLAY;
+
+	if (seq->holds)
+		auo_blank(seq);
+	else
+		auo_power_down(seq);
+	mutex_unlock(&seq->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_stop);
