@@ -1,0 +1,2 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Judge a recording of a panel's pins against its datasheet."""

@@ -1,0 +1,117 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The checker's own copy of the limits, typed in from the datasheets. Times are in ms.
+
+eDP: section 6.4 of B156HAN02.1 v1.0, B156ZAN03.1 v1.0 and B173HAN04.2 v1.0.
+LVDS: section 6.4.1 of B156XTN04.3 v1.0; Documentation/lvds.rst says what is assumed.
+PWM: section 5.2.2 of all four.
+"""
+
+from collections.abc import Collection
+
+from .events import LABELS, LIGHT
+from .rules import Edge, Gap, Never, Rule, Within
+
+EDP = ("b156han02.1", "b156zan03.1", "b173han04.2")
+LVDS = ("b156xtn04.3",)
+PANELS = EDP + LVDS
+
+SLOWEST_RAMP = 10  # T1, T11 and T13
+
+
+def _gap(key: str, number: str, start: str, end: str, **limits: float) -> Gap:
+    """`start` and `end` are like "vdd+" for a rise and "vdd-" for a fall."""
+    edges = [Edge(text[:-1], int(text[-1] == "+")) for text in (start, end)]
+    title = " to ".join(f"{LABELS[e.name]} {'on' if e.level else 'off'}" for e in edges)
+    return Gap(
+        key=key,
+        number=number,
+        title=title.replace("reset on", "reset"),
+        start=edges[0],
+        end=edges[1],
+        least=limits.get("least"),
+        most=limits.get("most"),
+    )
+
+
+def _edp(ramp: float, gate: str) -> list[Gap]:
+    return [
+        _gap("vdd-to-hpd", "T3", "vdd+", "hpd+", most=200 + ramp),
+        _gap("hpd-to-video", "T4", "hpd+", "video+", least=0),
+        _gap("video-to-light", "T8", "video+", f"{gate}+", least=50),
+        _gap("light-to-video-off", "T9", f"{gate}-", "video-", least=0),
+        _gap("video-to-vdd-off", "T10", "video-", "vdd-", most=500),
+        _gap("off-time", "T12", "vdd-", "vdd+", least=500 + ramp),
+        _gap("off-before-reset", "T12", "vdd-", "reset+", least=500 + ramp),
+        _gap("vled-to-pwm", "T14", "vled+", "pwm+", least=10 + ramp),
+        _gap("pwm-to-led", "T15", "pwm+", "led_en+", least=10),
+        _gap("led-to-pwm-off", "T16", "led_en-", "pwm-", least=10),
+        _gap("pwm-to-vled-off", "T17", "pwm-", "vled-", least=10),
+    ]
+
+
+def _lvds(ramp: float, gate: str) -> list[Gap]:
+    gaps = [
+        _gap("vdd-to-video", "", "vdd+", "video+", least=ramp, most=50),
+        _gap("video-to-light", "T3", "video+", f"{gate}+", least=200),
+        _gap("light-to-video-off", "", f"{gate}-", "video-", least=200),
+        _gap("video-to-vdd-off", "", "video-", "vdd-", most=50),
+        _gap("off-time", "", "vdd-", "vdd+", least=500 + ramp),
+        _gap("off-before-reset", "", "vdd-", "reset+", least=500 + ramp),
+        _gap("vled-to-pwm", "", "vled+", "pwm+", least=10 + ramp),
+        _gap("pwm-to-led", "", "pwm+", "led_en+", least=10),
+        _gap("led-to-pwm-off", "", "led_en-", "pwm-", least=10),
+        _gap("pwm-to-vled-off", "", "pwm-", "vled-", least=10),
+    ]
+    for gap in gaps:
+        gap.assumed = not gap.number
+    return gaps
+
+
+def rules_for(panel: str, fixed: Collection[str] = (), at_rails: bool = False) -> list[Rule]:
+    """Fresh rules for a panel.
+
+    `fixed` names the signals that the board holds high by itself. With `at_rails` the
+    supplies were probed behind their switches, so no ramp is added to the limits.
+    """
+    light = [name for name in LIGHT if name not in fixed] or ["led_en"]
+    gaps = (_edp if panel in EDP else _lvds)(0 if at_rails else SLOWEST_RAMP, light[-1])
+
+    rules: list[Rule] = [
+        *gaps,
+        Within(
+            key="pwm-hz", title="PWM frequency", name="pwm_hz", unit="Hz", least=200, most=10_000
+        ),
+        Within(
+            key="pwm-duty",
+            title="PWM duty",
+            name="pwm_duty",
+            unit="%",
+            least=5,
+            most=100,
+            slow_hz=1000 if panel == "b156han02.1" else 0,
+            slow_least=1,
+        ),
+        Never(
+            key="light-without-video",
+            title="light without video",
+            state=(Edge(light[-1], 1), Edge("video", 0)),
+            unless=tuple(Edge(name, 0) for name in light[:-1]),
+        ),
+    ]
+    rules += [
+        Never(
+            key=f"{name}-without-vdd",
+            title=f"{LABELS[name]} without VDD",
+            state=(Edge(name, 1), Edge("vdd", 0)),
+        )
+        for name in ("video", "pwm", "led_en")
+    ]
+
+    # A shared VDD may still cycle, and then its off time counts.
+    for rule in rules:
+        if isinstance(rule, Never) and "vdd" in rule.needs():
+            rule.applies = rule.state[0].name not in fixed
+        else:
+            needs = {name.removesuffix("_hz").removesuffix("_duty") for name in rule.needs()}
+            rule.applies = needs.isdisjoint(fixed) or rule.key == "off-time"
+    return rules
