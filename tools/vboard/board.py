@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""How one scenario wires the panel, and the device tree that says so."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from panelcheck.limits import EDP
+
+from .host import TOP
+
+NO_LED_PINS: Mapping[str, str | None] = dict.fromkeys(("pwms", "vled-supply", "led-enable-gpios"))
+
+
+@dataclass
+class Board:
+    """By default every pin is wired, and an eDP panel sits on the AUX bus."""
+
+    panel: str
+    # Changes to the panel node: a value in DTS syntax, "" for a flag, None to leave it out.
+    props: Mapping[str, str | None] = field(default_factory=dict)
+    children: str = ""
+    dts: str = ""  # added at the end of the source
+    aux_bus: bool = True
+    edid: bytes | None = None  # None for the datasheet's
+    pins: Mapping[str, int] = field(default_factory=dict)  # vboard.ko's parameters
+    display: Mapping[str, str] = field(default_factory=dict)  # vboard-display.ko's
+    fixed: tuple[str, ...] = ()  # as panel-check's --fixed
+    cpus: int = 1
+    cmdline: str = ""
+
+    @property
+    def is_edp(self) -> bool:
+        return self.panel in EDP
+
+    def _node(self) -> str:
+        props: dict[str, str | None] = {
+            "compatible": f'"auo,{self.panel}"',
+            "power-supply": "<&vdd>",
+            "vled-supply": "<&vled>",
+            "pwms": "<&pwm 0 1000000 0>",
+            "led-enable-gpios": "<&gpio 3 0>",
+        }
+        if not self.is_edp:
+            props |= {"ddc-i2c-bus": "<&ddc>", "vedid-supply": "<&vedid>"}
+        props.update(self.props)
+
+        lines = [f"{k} = {v};" if v else f"{k};" for k, v in props.items() if v is not None]
+        lines += [self.children, "port { panel_in: endpoint { remote-endpoint = <&display_out>; }; };"]
+        return "panel {\n\t" + "\n\t".join(lines) + "\n};"
+
+    def device_tree(self) -> str:
+        on_bus = self.is_edp and self.aux_bus
+        parent = "&display {{ aux-bus {{\n{}\n}}; }};" if on_bus else "/ {{\n{}\n}};"
+        parts = [
+            (TOP / "tools/vboard/board.dts").read_text(),
+            parent.format(self._node()),
+            "&display_out { remote-endpoint = <&panel_in>; };",
+            self.dts,
+        ]
+        if self.pins.get("splash"):
+            parts += [f"&{rail} {{ regulator-boot-on; }};" for rail in ("vdd", "vled")]
+        return "\n".join(parts)

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Build the modules for a kernel, and pack them with the guest's user space."""
+
+import lzma
+import os
+import shutil
+import subprocess
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from .host import BUILD, CROSS, TOP, run, setup
+
+SOURCES = ("Kbuild", "panel-auo*.[ch]", "compat/**/*", "kunit/*", "tools/vboard/kernel/*")
+MAINLINE = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
+
+
+@dataclass(frozen=True)
+class Kernel:
+    name: str
+    kdir: Path
+    binary: Path
+    modules: Path
+
+    @property
+    def release(self) -> str:
+        return (self.kdir / "include/generated/utsrelease.h").read_text().split('"')[1]
+
+    def has(self, option: str) -> bool:
+        return f"\nCONFIG_{option}=y\n" in (self.kdir / ".config").read_text()
+
+    def make(self, folder: Path, *args: str) -> str:
+        jobs = f"-j{os.cpu_count()}"
+        cross = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
+        return run("make", "-s", jobs, "-C", self.kdir, *cross, f"M={folder}", *args)
+
+
+@dataclass(frozen=True)
+class Image:
+    kernel: Kernel
+    initramfs: Path
+
+
+def get_kernel(name: str) -> Kernel:
+    """ "debian" for Debian's ready-made kernel, else a version or a source tree to build."""
+    if name == "debian":
+        root = setup("debian-kernel.sh", "arm64")
+        return Kernel(name, root / "build", next(root.glob("boot/vmlinuz-*")), root / "lib/modules")
+    kdir = setup("kernel.sh", name)
+    return Kernel(kdir.name, kdir, kdir / "arch/arm64/boot/Image", kdir / "drivers")
+
+
+def copy_sources(folder: Path) -> Path:
+    """Kbuild writes beside the sources, so each kernel gets a copy of them."""
+    for source in (path for pattern in SOURCES for path in TOP.glob(pattern)):
+        copy = folder / source.relative_to(TOP)
+        if not source.is_file() or source.name.endswith(".mod.c"):
+            continue
+        if not copy.exists() or copy.read_bytes() != source.read_bytes():
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
+    return folder
+
+
+def build_modules(kernel: Kernel) -> list[Path]:
+    folder = copy_sources(BUILD / kernel.name / "src")
+    kunit = ["CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m"] if kernel.has("KUNIT") else []
+    warnings = kernel.make(folder, *kunit, "modules")
+    warnings += kernel.make(folder / "tools/vboard/kernel", "modules")
+    print("".join(line for line in warnings.splitlines(True) if "Skipping BTF" not in line), end="")
+    return sorted(folder.rglob("*.ko"))
+
+
+def _module_name(file: str) -> str:
+    return file.split(".")[0].replace("-", "_")
+
+
+def _install(kernel: Kernel, modules: Iterable[Path], folder: Path) -> None:
+    """Copy the modules, and those of the kernel's own that they or the scenarios need."""
+    known = {_module_name(path.name): path for path in kernel.modules.rglob("*.ko*")}
+    known = {name: path for name, path in known.items() if name}
+    ours = {_module_name(path.name): path for path in modules}
+    known |= ours
+    wanted = [*ours, *map(_module_name, MAINLINE)]
+
+    folder.mkdir(parents=True)
+    while wanted:
+        path = known.pop(wanted.pop(), None)
+        if path:
+            copy = folder / path.name.removesuffix(".xz")
+            data = path.read_bytes()
+            copy.write_bytes(lzma.decompress(data) if path.suffix == ".xz" else data)
+            if not path.name.endswith(".xz"):
+                run(f"{CROSS}strip", "--strip-debug", copy)
+            depends = run("/sbin/modinfo", "-F", "depends", copy).strip()
+            wanted += map(_module_name, depends.split(","))
+
+
+def cpio(folder: Path) -> bytes:
+    names = "\n".join(str(path.relative_to(folder)) for path in sorted(folder.rglob("*")))
+    command = ["cpio", "--quiet", "-o", "-H", "newc", "-R", "0:0"]
+    return subprocess.check_output(command, cwd=folder, input=names.encode())
+
+
+def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
+    """Make an initramfs in `folder`. Of two modules with one name, the later is used."""
+    root = folder / "root"
+    shutil.rmtree(root, ignore_errors=True)
+    shutil.copytree(setup("guest.sh"), root, symlinks=True)
+
+    guest = TOP / "tools/vboard/guest"
+    shutil.copy(guest / "init", root)
+    flags = ("-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror", "-I/usr/include/libdrm")
+    run(f"{CROSS}gcc", *flags, "-o", root / "bin/walk", guest / "walk.c")
+
+    _install(kernel, modules, root / "lib/modules" / kernel.release)
+    run("/sbin/depmod", "-b", root, kernel.release)
+
+    image = Image(kernel, folder / "initramfs.cpio")
+    image.initramfs.write_bytes(cpio(root))
+    return image
+
+
+def get_image(name: str) -> Image:
+    setup("guest.sh")
+    kernel = get_kernel(name)
+    print(f"Building the modules for Linux {kernel.release}", flush=True)
+    return pack(kernel, build_modules(kernel), BUILD / kernel.name)

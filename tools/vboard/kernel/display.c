@@ -1,0 +1,372 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The board's display controller. It scans nothing out; it makes the video edges. */
+
+#include <linux/debugfs.h>
+#include <linux/gpio/driver.h>
+#include <linux/iopoll.h>
+#include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/reboot.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/display/drm_dp_helper.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_bridge.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fourcc.h>
+#include <drm/drm_gem_framebuffer_helper.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
+#include <drm/drm_modeset_helper_vtables.h>
+#include <drm/drm_simple_kms_helper.h>
+
+#include "vboard.h"
+
+static char *order = "natural";
+module_param(order, charp, 0444);
+MODULE_PARM_DESC(order, "when to suspend and shut down: natural, first, last or never");
+
+static bool sees_hpd = true;
+module_param(sees_hpd, bool, 0444);
+MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
+
+static struct drm_device *vb_drm;
+static struct drm_connector *vb_connector;
+static struct drm_dp_aux vb_aux;
+static bool vb_active;
+static DECLARE_WAIT_QUEUE_HEAD(vb_committed);
+
+static void vb_encoder_enable(struct drm_encoder *encoder)
+{
+	vb_note("link-start");
+
+	/* eDP takes a bootloader's link over as it is, and cannot train without a panel. */
+	if (vb_connector->connector_type == DRM_MODE_CONNECTOR_eDP) {
+		vb_drive(VB_VIDEO, vb_level(VB_HPD));
+		return;
+	}
+
+	vb_drive(VB_VIDEO, 0);
+	vb_drive(VB_VIDEO, 1);
+}
+
+static void vb_encoder_disable(struct drm_encoder *encoder)
+{
+	vb_drive(VB_VIDEO, 0);
+}
+
+static const struct drm_encoder_helper_funcs vb_encoder_funcs = {
+	.enable = vb_encoder_enable,
+	.disable = vb_encoder_disable,
+};
+
+static void vb_crtc_committed(struct work_struct *work)
+{
+	struct drm_crtc *crtc = drm_crtc_from_index(vb_drm, 0);
+
+	/* A blocking commit holds this lock until the panel's calls have returned. */
+	drm_modeset_lock(&crtc->mutex, NULL);
+	vb_active = crtc->state->active;
+	drm_modeset_unlock(&crtc->mutex);
+	wake_up(&vb_committed);
+}
+
+static DECLARE_WORK(vb_commit_work, vb_crtc_committed);
+
+static void vb_pipe_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc,
+			   struct drm_plane_state *plane)
+{
+	schedule_work(&vb_commit_work);
+}
+
+static void vb_pipe_disable(struct drm_simple_display_pipe *pipe)
+{
+	schedule_work(&vb_commit_work);
+}
+
+static const struct drm_simple_display_pipe_funcs vb_pipe_funcs = {
+	.enable = vb_pipe_enable,
+	.disable = vb_pipe_disable,
+};
+
+static const struct drm_mode_config_funcs vb_config_funcs = {
+	.fb_create = drm_gem_fb_create,
+	.atomic_check = drm_atomic_helper_check,
+	.atomic_commit = drm_atomic_helper_commit,
+};
+
+DEFINE_DRM_GEM_FOPS(vb_fops);
+
+static const struct drm_driver vb_drm_driver = {
+	.driver_features = DRIVER_MODESET | DRIVER_GEM | DRIVER_ATOMIC,
+	.name = "vboard",
+	.desc = "Virtual board for panel-auo",
+	VB_DRM_DATE
+	.fops = &vb_fops,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+};
+
+/* Lets a script sleep until a modeset that runs in another process is over. */
+static int vb_await_set(void *unused, u64 active)
+{
+	return wait_event_timeout(vb_committed, vb_active == active, 30 * HZ) ? 0 : -ETIMEDOUT;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(vb_await_fops, NULL, vb_await_set, "%llu\n");
+
+/* What a controller learns from the panel and modetest does not print. */
+static int vb_info_show(struct seq_file *m, void *unused)
+{
+	const struct drm_display_info *info = &vb_connector->display_info;
+
+	seq_printf(m, "bpc=%u bus_format=%#x bus_flags=%#x orientation=%d\n", info->bpc,
+		   info->num_bus_formats ? info->bus_formats[0] : 0, info->bus_flags,
+		   info->panel_orientation);
+
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(vb_info);
+
+static int vb_pipe_create(struct drm_device *drm)
+{
+	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
+	struct drm_simple_display_pipe *pipe;
+	struct drm_bridge *bridge;
+	int ret;
+
+	pipe = drmm_kzalloc(drm, sizeof(*pipe), GFP_KERNEL);
+	if (!pipe)
+		return -ENOMEM;
+
+	bridge = drmm_of_get_bridge(drm, drm->dev->of_node, 0, 0);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
+
+	ret = drmm_mode_config_init(drm);
+	if (ret)
+		return ret;
+
+	drm->mode_config.max_width = 4096;
+	drm->mode_config.max_height = 4096;
+	drm->mode_config.funcs = &vb_config_funcs;
+
+	ret = drm_simple_display_pipe_init(drm, pipe, &vb_pipe_funcs, formats, 1, NULL, NULL) ?:
+	      drm_simple_display_pipe_attach_bridge(pipe, bridge);
+	if (ret)
+		return ret;
+
+	drm_encoder_helper_add(&pipe->encoder, &vb_encoder_funcs);
+	vb_connector = drm_panel_bridge_connector(bridge);
+	drm_mode_config_reset(drm);
+
+	return 0;
+}
+
+static int vb_drm_create(struct device *dev)
+{
+	struct drm_device *drm = drm_dev_alloc(&vb_drm_driver, dev);
+	int ret;
+
+	if (IS_ERR(drm))
+		return PTR_ERR(drm);
+
+	ret = vb_pipe_create(drm) ?: drm_dev_register(drm, 0);
+	if (ret) {
+		drm_dev_put(drm);
+		return ret;
+	}
+
+	vb_drm = drm;
+	debugfs_create_file_unsafe("await", 0200, vb_debugfs, NULL, &vb_await_fops);
+	debugfs_create_file("info", 0400, vb_debugfs, NULL, &vb_info_fops);
+
+	return 0;
+}
+
+static void vb_drm_destroy(void *unused)
+{
+	if (!vb_drm)
+		return;
+
+	debugfs_lookup_and_remove("await", vb_debugfs);
+	debugfs_lookup_and_remove("info", vb_debugfs);
+	drm_dev_unregister(vb_drm);
+	drm_atomic_helper_shutdown(vb_drm);
+	flush_work(&vb_commit_work);
+	drm_dev_put(vb_drm);
+	vb_drm = NULL;
+}
+
+static ssize_t vb_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	return vb_glass_aux(msg);
+}
+
+static int vb_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	u32 hpd;
+
+	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, 200, wait_us);
+}
+
+static int vb_aux_panel_probed(struct drm_dp_aux *aux)
+{
+	return vb_drm_create(aux->dev);
+}
+
+/* Like some bridges, the controller has an HPD GPIO that appears only after the panel. */
+static int vb_hpd_get(struct gpio_chip *chip, unsigned int line)
+{
+	vb_note("bridge-hpd");
+
+	return vb_level(VB_HPD);
+}
+
+static int vb_hpd_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return GPIO_LINE_DIRECTION_IN;
+}
+
+static struct gpio_chip vb_hpd_gpio = {
+	.label = "vboard-display",
+	.base = -1,
+	.ngpio = 1,
+	.can_sleep = true,
+	.get = vb_hpd_get,
+	.get_direction = vb_hpd_get_direction,
+};
+
+static bool vb_goes(const char *when)
+{
+	return vb_drm && !strcmp(order, when);
+}
+
+static int vb_shut_down(const char *when)
+{
+	if (vb_goes(when))
+		drm_atomic_helper_shutdown(vb_drm);
+
+	return NOTIFY_DONE;
+}
+
+static int vb_shutdown_first(struct notifier_block *nb, unsigned long action, void *data)
+{
+	return vb_shut_down("first");
+}
+
+static void vb_shutdown(struct platform_device *pdev)
+{
+	vb_shut_down("natural");
+}
+
+static int vb_shutdown_last(struct sys_off_data *data)
+{
+	return vb_shut_down("last");
+}
+
+static int vb_suspend_at(const char *when)
+{
+	int ret;
+
+	if (!vb_goes(when))
+		return 0;
+
+	/* A bootloader's video ends here too. */
+	ret = drm_mode_config_helper_suspend(vb_drm);
+	vb_drive(VB_VIDEO, 0);
+
+	return ret;
+}
+
+static int vb_resume_at(const char *when)
+{
+	return vb_goes(when) ? drm_mode_config_helper_resume(vb_drm) : 0;
+}
+
+static int vb_prepare(struct device *dev)
+{
+	return vb_suspend_at("first");
+}
+
+static int vb_suspend(struct device *dev)
+{
+	return vb_suspend_at("natural");
+}
+
+static int vb_suspend_late(struct device *dev)
+{
+	return vb_suspend_at("last");
+}
+
+static int vb_resume_early(struct device *dev)
+{
+	return vb_resume_at("last");
+}
+
+static int vb_resume(struct device *dev)
+{
+	return vb_resume_at("natural");
+}
+
+static void vb_complete(struct device *dev)
+{
+	vb_resume_at("first");
+}
+
+static const struct dev_pm_ops vb_pm_ops = {
+	.prepare = vb_prepare,
+	.suspend = vb_suspend,
+	.suspend_late = vb_suspend_late,
+	.resume_early = vb_resume_early,
+	.resume = vb_resume,
+	.complete = vb_complete,
+};
+
+static int vb_display_probe(struct platform_device *pdev)
+{
+	static struct notifier_block first = { .notifier_call = vb_shutdown_first };
+	struct device *dev = &pdev->dev;
+	int ret;
+
+	vb_aux.name = "vboard-aux";
+	vb_aux.dev = dev;
+	vb_aux.transfer = vb_aux_transfer;
+	vb_aux.wait_hpd_asserted = sees_hpd ? vb_aux_wait_hpd : NULL;
+	drm_dp_aux_init(&vb_aux);
+
+	ret = devm_of_dp_aux_populate_bus(&vb_aux, vb_aux_panel_probed);
+	if (ret == -ENODEV)
+		ret = vb_drm_create(dev);
+	if (ret)
+		return ret;
+
+	vb_hpd_gpio.parent = dev;
+
+	return devm_add_action_or_reset(dev, vb_drm_destroy, NULL) ?:
+	       devm_gpiochip_add_data(dev, &vb_hpd_gpio, NULL) ?:
+	       devm_register_reboot_notifier(dev, &first) ?:
+	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_RESTART_PREPARE,
+					     SYS_OFF_PRIO_DEFAULT, vb_shutdown_last, NULL) ?:
+	       devm_register_sys_off_handler(dev, SYS_OFF_MODE_POWER_OFF_PREPARE,
+					     SYS_OFF_PRIO_DEFAULT, vb_shutdown_last, NULL);
+}
+
+static const struct of_device_id vb_display_match[] = {
+	{ .compatible = "vboard,display" },
+	{ }
+};
+
+static struct platform_driver vb_display_driver = {
+	.driver = {
+		.name = "vboard-display",
+		.of_match_table = vb_display_match,
+		.pm = &vb_pm_ops,
+	},
+	.probe = vb_display_probe,
+	.shutdown = vb_shutdown,
+};
+module_platform_driver(vb_display_driver);
+
+MODULE_DESCRIPTION("Virtual board for panel-auo: display controller");
+MODULE_LICENSE("GPL");

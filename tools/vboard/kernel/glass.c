@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The panel's own behaviour: HPD, the EDID ROM and the DPCD. */
+
+#include <linux/i2c.h>
+#include <linux/module.h>
+
+#include <drm/display/drm_dp_helper.h>
+
+#include "vboard.h"
+
+#define VB_EDID_ADDRESS		0x50
+#define VB_GLITCH_START_MS	1
+#define VB_GLITCH_END_MS	8
+
+static unsigned int hpd_ms = 80;
+module_param(hpd_ms, uint, 0644);
+MODULE_PARM_DESC(hpd_ms, "time from VDD to HPD; 0 for a panel with no HPD pin");
+
+static unsigned int hpd_misses;
+module_param(hpd_misses, uint, 0644);
+MODULE_PARM_DESC(hpd_misses, "number of power-ups to come in which HPD stays low");
+
+static bool hpd_glitch;
+module_param(hpd_glitch, bool, 0644);
+MODULE_PARM_DESC(hpd_glitch, "HPD pulses while VDD ramps");
+
+static char *edid = "";
+module_param(edid, charp, 0444);
+MODULE_PARM_DESC(edid, "the ROM in hex; reading past its end is NAKed");
+
+static bool dpcd_backlight;
+module_param(dpcd_backlight, bool, 0444);
+MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
+
+/* When HPD will toggle, last first. */
+static u64 vb_hpd_edges[3];
+static unsigned int vb_hpd_pending;
+
+static u8 vb_rom_offset;
+static u8 vb_dpcd[0x800] = {
+	[DP_DPCD_REV] = DP_DPCD_REV_12,
+	[DP_EDP_GENERAL_CAP_1] = DP_EDP_TCON_BACKLIGHT_ADJUSTMENT_CAP |
+				 DP_EDP_BACKLIGHT_AUX_ENABLE_CAP,
+	[DP_EDP_BACKLIGHT_ADJUSTMENT_CAP] = DP_EDP_BACKLIGHT_BRIGHTNESS_AUX_SET_CAP,
+	[DP_EDP_PWMGEN_BIT_COUNT] = 8,
+	[DP_EDP_PWMGEN_BIT_COUNT_CAP_MIN] = 8,
+	[DP_EDP_PWMGEN_BIT_COUNT_CAP_MAX] = 8,
+};
+
+u64 vb_glass_next_hpd_edge(void)
+{
+	return vb_hpd_pending ? vb_hpd_edges[vb_hpd_pending - 1] : U64_MAX;
+}
+
+void vb_glass_hpd_edge_taken(void)
+{
+	vb_hpd_pending--;
+}
+
+void vb_glass_vdd_edge(bool on, u64 now_ns)
+{
+	vb_hpd_pending = 0;
+	if (!on || !hpd_ms)
+		return;
+
+	if (hpd_misses)
+		hpd_misses--;
+	else
+		vb_hpd_edges[vb_hpd_pending++] = now_ns + hpd_ms * NSEC_PER_MSEC;
+
+	if (hpd_glitch) {
+		vb_hpd_edges[vb_hpd_pending++] = now_ns + VB_GLITCH_END_MS * NSEC_PER_MSEC;
+		vb_hpd_edges[vb_hpd_pending++] = now_ns + VB_GLITCH_START_MS * NSEC_PER_MSEC;
+	}
+}
+
+static bool vb_rom_transfer(unsigned int address, bool read, u8 *buf, size_t len)
+{
+	size_t size = strlen(edid) / 2;
+	u8 offset = vb_rom_offset;
+
+	if (address != VB_EDID_ADDRESS || !size || !vb_level(hpd_ms ? VB_HPD : VB_VEDID))
+		return false;
+
+	if (!read) {
+		if (len)
+			vb_rom_offset = buf[0];
+		return true;
+	}
+
+	if (len && !offset)
+		vb_note("edid-read");
+	vb_rom_offset += len;
+
+	return offset + len <= size && !hex2bin(buf, edid + 2 * offset, len);
+}
+
+static int vb_ddc_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
+{
+	int i;
+
+	for (i = 0; i < num; i++)
+		if (!vb_rom_transfer(msgs[i].addr, msgs[i].flags & I2C_M_RD,
+				     msgs[i].buf, msgs[i].len))
+			return -ENXIO;
+
+	return num;
+}
+
+static u32 vb_ddc_functionality(struct i2c_adapter *adapter)
+{
+	return I2C_FUNC_I2C;
+}
+
+const struct i2c_algorithm vb_ddc_algorithm = {
+	.master_xfer = vb_ddc_transfer,
+	.functionality = vb_ddc_functionality,
+};
+
+ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg)
+{
+	bool read = msg->request & DP_AUX_I2C_READ;
+
+	if (!vb_level(VB_HPD))
+		return -ETIMEDOUT;
+
+	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
+
+	if (!(msg->request & DP_AUX_NATIVE_WRITE)) {
+		if (!vb_rom_transfer(msg->address, read, msg->buffer, msg->size))
+			msg->reply = DP_AUX_I2C_REPLY_NACK;
+	} else if (msg->address + msg->size > sizeof(vb_dpcd)) {
+		msg->reply = DP_AUX_NATIVE_REPLY_NACK;
+	} else if (!dpcd_backlight && msg->address >= DP_EDP_DPCD_REV) {
+		if (read)
+			memset(msg->buffer, 0, msg->size);
+	} else if (read) {
+		memcpy(msg->buffer, vb_dpcd + msg->address, msg->size);
+	} else {
+		memcpy(vb_dpcd + msg->address, msg->buffer, msg->size);
+		if (msg->address == DP_EDP_DISPLAY_CONTROL_REGISTER)
+			vb_drive(VB_LED_EN, vb_dpcd[msg->address] & DP_EDP_BACKLIGHT_ENABLE);
+		if (msg->address == DP_EDP_BACKLIGHT_BRIGHTNESS_MSB)
+			vb_drive(VB_PWM_HIGH, vb_dpcd[msg->address]);
+	}
+
+	return msg->size;
+}
+EXPORT_SYMBOL_GPL(vb_glass_aux);

@@ -1,0 +1,97 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Boot a board in QEMU, run a script on it, and judge the recording."""
+
+import re
+import shlex
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+from panelcheck import capture
+from panelcheck.events import WIRES
+from panelcheck.judge import Verdict, judge
+from panelcheck.limits import rules_for
+
+from .board import Board
+from .host import ToolError, datasheet_edid, run
+from .image import Image, cpio
+from .recording import Recording
+
+# Guest time is counted in instructions and sleeps are skipped, so host load changes nothing.
+QEMU = (
+    "qemu-system-aarch64 -M virt,gic-version=2 -cpu cortex-a53 -smp 2 -m 512 -nic none "
+    "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
+)
+CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr mem_sleep_default=s2idle no_console_suspend"
+SPLAT = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|unreferenced object")
+
+
+@dataclass
+class Run:
+    folder: Path
+    console: str
+    output: str  # of the script
+    recording: Recording
+    verdict: Verdict
+
+    @property
+    def splats(self) -> list[str]:
+        return [line for line in self.console.splitlines() if SPLAT.search(line)]
+
+    @property
+    def messages(self) -> list[str]:
+        """Warnings and errors about the panel's device."""
+        return re.findall(r"^\[ *[\d.]+\] panel-auo-\w+ \S+: (.*)$", self.console, re.MULTILINE)
+
+
+def _guest_script(board: Board, script: str) -> str:
+    edid = datasheet_edid(board.panel) if board.edid is None else board.edid
+    pins: dict[str, object] = {"pwm_floats": 1, **({} if board.is_edp else {"hpd_ms": 0})}
+    pins |= {**board.pins, **({"edid": edid.hex()} if edid else {})}
+    settings = {
+        "LINK": "edp" if board.is_edp else "lvds",
+        "PINS": " ".join(f"{name}={value}" for name, value in pins.items()),
+        "DISPLAY": " ".join(f"{name}={value}" for name, value in board.display.items()),
+    }
+    return "".join(f"{k}={shlex.quote(v)}\n" for k, v in settings.items()) + f"board\n{script}\n"
+
+
+def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
+    initramfs, dtb, log = folder / "initramfs", folder / "board.dtb", folder / "console.txt"
+    initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
+    command: list[str | Path] = [
+        *QEMU.split(),
+        *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
+        *("-append", f"{CMDLINE} maxcpus={board.cpus} {board.cmdline}"),
+    ]
+    try:
+        with log.open("wb") as out:
+            subprocess.run(
+                command, stdin=subprocess.DEVNULL, stdout=out, timeout=timeout, check=True
+            )
+    except subprocess.SubprocessError as error:
+        raise ToolError(f"QEMU did not finish ({type(error).__name__}); see {log}") from None
+    finally:
+        initramfs.unlink()
+    return log.read_text(errors="replace", encoding="utf-8").replace("\n\n", "\n")
+
+
+def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 300) -> Run:
+    """`script` is shell, with the functions of guest/init, and stops at its first failure."""
+    (folder / "guest").mkdir(parents=True, exist_ok=True)
+    (folder / "guest/scenario").write_text(_guest_script(board, script))
+    (folder / "board.dts").write_text(board.device_tree())
+    run("dtc", "-q", "-o", folder / "board.dtb", folder / "board.dts")
+
+    console = _qemu(image, board, folder, timeout)
+    output = re.search(r"^output begins\n(.*)^output ends, status 0$", console, re.S | re.M)
+    recording = Recording(console)
+    if not output or not recording.times("reset"):
+        shown = [line for line in console.splitlines() if not line.startswith("vboard ")]
+        raise ToolError(f"the scenario in {folder} failed:\n" + "\n".join(shown[-60:]))
+
+    absent = "vedid" if board.is_edp else "hpd"
+    recording.write_vcd(folder / "pins.vcd", [name for name in WIRES if name != absent])
+    rules = rules_for(board.panel, board.fixed)
+    verdict = judge(board.panel, capture.read(folder / "pins.vcd", {}), rules)
+    return Run(folder, console, output[1], recording, verdict)
