@@ -26,7 +26,7 @@ class Board:
     display: Mapping[str, str] = field(default_factory=dict)  # vboard-display.ko's
     fixed: tuple[str, ...] = ()  # as panel-check's --fixed
     cpus: int = 1
-    cmdline: str = ""
+    cmdline: str = "kmemleak=off"  # which would double the time of a boot
 
     @property
     def is_edp(self) -> bool:

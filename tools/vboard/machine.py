@@ -22,7 +22,7 @@ QEMU = (
     "qemu-system-aarch64 -M virt,gic-version=2 -cpu cortex-a53 -smp 2 -m 512 -nic none "
     "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
 )
-CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr mem_sleep_default=s2idle no_console_suspend"
+CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|unreferenced object")
 
 

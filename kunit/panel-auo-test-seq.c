@@ -1,0 +1,330 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The sequencer's order and gaps, on a simulated clock.
+ *
+ * What it does is written down like "510 VDD+ 80", which means: sleep for
+ * 510 ms, raise VDD, and return 80 ms after that.
+ */
+
+#include <linux/device.h>
+#include <linux/math64.h>
+
+#include "panel-auo-test.h"
+
+#define AUO_ALL_PINS	(BIT(AUO_VLED) | BIT(AUO_PWM) | BIT(AUO_LED_EN))
+
+KUNIT_ARRAY_PARAM(sheet, auo_sheets, auo_sheet_name);
+
+static struct {
+	struct auo_seq seq;
+	struct device *dev;
+	ktime_t now, logged;
+	char log[256];
+	int hpd_result;
+	bool vdd_always_on;
+	unsigned long stuck[2];
+} rig;
+
+static void auo_rig_log_time(void)
+{
+	size_t len = strlen(rig.log);
+	u32 us = ktime_us_delta(rig.now, rig.logged);
+
+	if (us % 1000)
+		scnprintf(rig.log + len, sizeof(rig.log) - len, " %uus", us);
+	else if (us)
+		scnprintf(rig.log + len, sizeof(rig.log) - len, " %u", us / 1000);
+	rig.logged = rig.now;
+}
+
+static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, bool on)
+{
+	static const char *const names[] = {
+		[AUO_VDD] = " VDD", [AUO_VLED] = " VLED", [AUO_PWM] = " PWM", [AUO_LED_EN] = " LED",
+	};
+
+	if (rig.stuck[on] & BIT(signal))
+		return -EIO;
+
+	auo_rig_log_time();
+	strlcat(rig.log, names[signal], sizeof(rig.log));
+	strlcat(rig.log, on ? "+" : "-", sizeof(rig.log));
+	if (signal == AUO_VDD && !on && !rig.vdd_always_on)
+		auo_seq_vdd_dropped(seq);
+
+	return 0;
+}
+
+static void auo_rig_sleep(unsigned long us)
+{
+	rig.now = ktime_add_us(rig.now, us);
+}
+
+/* HPD comes 80 ms after VDD, if at all. */
+static int auo_rig_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
+{
+	if (!rig.hpd_result)
+		rig.now = max(rig.now, ktime_add_ms(seq->edge[AUO_VDD][1], 80));
+	else if (rig.hpd_result == -ETIMEDOUT)
+		auo_rig_sleep(timeout_us);
+
+	return rig.hpd_result;
+}
+
+static ktime_t auo_rig_now(void)
+{
+	return rig.now;
+}
+
+static const struct auo_seq_ops auo_rig_ops = {
+	.set = auo_rig_set,
+	.wait_hpd = auo_rig_wait_hpd,
+	.now = auo_rig_now,
+	.sleep = auo_rig_sleep,
+};
+
+static void auo_rig_forget(void)
+{
+	rig.log[0] = '\0';
+	rig.logged = rig.now;
+}
+
+static void auo_rig_idle(unsigned int ms)
+{
+	auo_rig_sleep(ms * 1000);
+	auo_rig_forget();
+}
+
+static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
+{
+	const struct auo_desc *desc = auo_test_desc(test);
+
+	rig.seq = (struct auo_seq){
+		.dev = rig.dev,
+		.ops = &auo_rig_ops,
+		.limits = desc->limits,
+		.normally_white = desc->normally_white,
+		.wired = wired,
+		.level = 100,
+		.pwm_level = 100,
+	};
+	auo_rig_idle(60000);
+	auo_seq_start(&rig.seq, found);
+
+	return &rig.seq;
+}
+
+static struct auo_seq *auo_rig_prepared(struct kunit *test, unsigned long wired)
+{
+	struct auo_seq *seq = auo_rig_start(test, wired, 0);
+
+	KUNIT_ASSERT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), 0);
+	auo_rig_forget();
+
+	return seq;
+}
+
+static struct auo_seq *auo_rig_lit(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+
+	KUNIT_ASSERT_EQ(test, auo_seq_enable(seq), 0);
+	auo_rig_idle(1000);
+
+	return seq;
+}
+
+/* Check what has happened since the last check; NULL if LVDS is as eDP. */
+static void auo_did(struct kunit *test, const char *edp, const char *lvds)
+{
+	const struct auo_sheet *sheet = test->param_value;
+
+	auo_rig_log_time();
+	KUNIT_EXPECT_STREQ(test, skip_spaces(rig.log), sheet->edp || !lvds ? edp : lvds);
+	auo_rig_forget();
+}
+
+static void auo_test_full_cycle(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+
+	auo_did(test, "", NULL);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "510 VDD+ 80", "510 VDD+ 10");
+	auo_seq_enable(seq);
+	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 20 PWM+ 180 LED+");
+	auo_seq_disable(seq);
+	auo_did(test, "LED- 10 PWM- 10 VLED-", "LED- 10 PWM- 10 VLED- 180");
+	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "VDD-", NULL);
+
+	auo_rig_idle(400);
+	rig.hpd_result = -EOPNOTSUPP;
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "110 VDD+ 210", "110 VDD+ 10");
+}
+
+static void auo_test_last_wired_pin_waits_for_video(struct kunit *test)
+{
+	static const struct {
+		unsigned long wired;
+		const char *edp, *lvds;
+	} cases[] = {
+		{ BIT(AUO_LED_EN), "50 LED+ LED-", "200 LED+ LED- 200" },
+		{ BIT(AUO_PWM), "50 PWM+ PWM-", "200 PWM+ PWM- 200" },
+		{ BIT(AUO_VLED), "50 VLED+ VLED- 10", "200 VLED+ VLED- 210" },
+		{ BIT(AUO_PWM) | BIT(AUO_LED_EN),
+		  "PWM+ 50 LED+ LED- 10 PWM-", "PWM+ 200 LED+ LED- 10 PWM- 190" },
+		{ BIT(AUO_VLED) | BIT(AUO_LED_EN),
+		  "VLED+ 50 LED+ LED- 20 VLED-", "VLED+ 200 LED+ LED- 20 VLED- 180" },
+		{ BIT(AUO_VLED) | BIT(AUO_PWM),
+		  "VLED+ 50 PWM+ PWM- 10 VLED-", "VLED+ 200 PWM+ PWM- 10 VLED- 190" },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(cases); i++) {
+		struct auo_seq *seq = auo_rig_prepared(test, cases[i].wired);
+
+		auo_seq_enable(seq);
+		auo_seq_disable(seq);
+		auo_did(test, cases[i].edp, cases[i].lvds);
+	}
+}
+
+static void auo_test_brightness(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_set_level(seq, 1);
+	auo_did(test, "PWM+", NULL);
+	auo_seq_set_level(seq, 0);
+	auo_did(test, "LED- 10 PWM- 10 VLED-", NULL);
+	auo_seq_set_level(seq, 7);
+	auo_did(test, "VLED+ 20 PWM+ 10 LED+", NULL);
+
+	auo_seq_disable(seq);
+	auo_rig_forget();
+	auo_seq_set_level(seq, 9);
+	auo_did(test, "", NULL);
+	auo_seq_enable(seq);
+	KUNIT_EXPECT_EQ(test, seq->pwm_level, 9);
+}
+
+static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+
+	auo_seq_get(seq, AUO_HOLD_AUX);
+	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
+	auo_did(test, "", NULL);
+	auo_seq_put(seq, AUO_HOLD_AUX);
+	auo_did(test, "VDD-", NULL);
+}
+
+static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+
+	rig.vdd_always_on = true;
+	rig.hpd_result = -EOPNOTSUPP;
+	auo_rig_idle(1000);
+	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "VDD- VDD+", NULL);
+}
+
+static void auo_test_missing_hpd_is_retried(struct kunit *test)
+{
+	const struct auo_sheet *sheet = test->param_value;
+	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+
+	rig.hpd_result = -ETIMEDOUT;
+	KUNIT_EXPECT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), sheet->edp ? -ETIMEDOUT : 0);
+	auo_did(test, "510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-", "510 VDD+ 10");
+}
+
+static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+
+	rig.stuck[1] = BIT(AUO_LED_EN);
+	auo_seq_enable(seq);
+	auo_did(test, "VLED+ 20 PWM+ 30 PWM- 10 VLED-", "VLED+ 20 PWM+ 180 PWM- 10 VLED-");
+
+	rig.stuck[1] = 0;
+	auo_seq_set_level(seq, 5);
+	auo_rig_forget();
+
+	rig.stuck[0] = BIT(AUO_LED_EN);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0), -EIO);
+	auo_did(test, "PWM- 10 VLED-", NULL);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
+	auo_did(test, "", NULL);
+
+	rig.stuck[0] = 0;
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), 0);
+	auo_did(test, "LED- VLED+ 20 PWM+ 10 LED+", NULL);
+}
+
+static void auo_test_splash_is_inherited(struct kunit *test)
+{
+	struct auo_seq *seq;
+
+	seq = auo_rig_start(test, AUO_ALL_PINS, AUO_ALL_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
+	auo_did(test, "", NULL);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "", "LED- 200");
+	auo_seq_enable(seq);
+	auo_did(test, "", "200 LED+");
+}
+
+static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_stop(seq, false);
+	auo_did(test, "LED- 10 PWM- 10 VLED-", "LED- 10 PWM- 10 VLED- 180");
+	auo_seq_set_level(seq, 9);
+	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
+	auo_seq_disable(seq);
+	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	KUNIT_EXPECT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), -ESHUTDOWN);
+	auo_did(test, "VDD- 510", NULL);
+}
+
+static int auo_test_seq_init(struct kunit *test)
+{
+	memset(&rig, 0, sizeof(rig));
+	rig.dev = auo_test_device();
+
+	return PTR_ERR_OR_ZERO(rig.dev);
+}
+
+static void auo_test_seq_exit(struct kunit *test)
+{
+	if (!IS_ERR(rig.dev))
+		root_device_unregister(rig.dev);
+}
+
+static struct kunit_case auo_seq_cases[] = {
+	KUNIT_CASE_PARAM(auo_test_full_cycle, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_last_wired_pin_waits_for_video, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_brightness, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_vdd_stays_for_its_last_user, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_rail_that_stays_up_costs_no_wait, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_missing_hpd_is_retried, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_failed_pin_leaves_it_dark, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_splash_is_inherited, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_stop_waits_for_the_video_to_end, sheet_gen_params),
+	{ }
+};
+
+static struct kunit_suite auo_seq_suite = {
+	.name = "panel_auo_seq",
+	.init = auo_test_seq_init,
+	.exit = auo_test_seq_exit,
+	.test_cases = auo_seq_cases,
+};
+
+kunit_test_suite(auo_seq_suite);
