@@ -9,6 +9,7 @@ panel-auo-core-y := \
 	panel-auo-modes.o \
 	panel-auo-panel.o \
 	panel-auo-pins.o \
+	panel-auo-pm.o \
 	panel-auo-rail.o \
 	panel-auo-seq.o \
 	panel-auo-users.o

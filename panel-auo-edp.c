@@ -101,6 +101,16 @@ static int auo_edp_runtime_suspend(struct device *dev)
 	return 0;
 }
 
+static int auo_edp_suspend(struct device *dev)
+{
+	return auo_panel_suspend(dev) ?: pm_runtime_force_suspend(dev);
+}
+
+static int auo_edp_resume(struct device *dev)
+{
+	return pm_runtime_force_resume(dev) ?: auo_panel_resume(dev);
+}
+
 static void auo_edp_forget_backlight(void *data)
 {
 	struct drm_panel *base = data;
@@ -350,8 +360,9 @@ MODULE_DEVICE_TABLE(of, auo_edp_of_match);
 
 static const struct dev_pm_ops auo_edp_pm_ops = {
 	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
-	SYSTEM_SLEEP_PM_OPS(pm_runtime_force_suspend, pm_runtime_force_resume)
-	LATE_SYSTEM_SLEEP_PM_OPS(auo_panel_suspend_late, NULL)
+	SYSTEM_SLEEP_PM_OPS(auo_edp_suspend, auo_edp_resume)
+	.suspend_late = pm_sleep_ptr(auo_panel_suspend_late),
+	.restore_early = pm_sleep_ptr(auo_panel_restore_early),
 	RUNTIME_PM_OPS(auo_edp_runtime_suspend, auo_edp_runtime_resume, NULL)
 };
 

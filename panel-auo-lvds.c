@@ -20,27 +20,31 @@ struct auo_lvds {
 	u32 bus_format;
 };
 
+static int auo_lvds_set_vedid(struct auo_lvds *lvds, bool on)
+{
+	int ret = auo_rail_set(&lvds->vedid, on);
+
+	if (ret)
+		dev_err(lvds->panel.base.dev, "failed to switch VEDID %s: %pe\n",
+			on ? "on" : "off", ERR_PTR(ret));
+
+	return ret;
+}
+
 /* The EDID ROM has a supply pin of its own, so VDD stays as it is. */
 static void auo_lvds_read_edid(struct auo_lvds *lvds, struct drm_connector *connector)
 {
 	struct auo_panel *panel = &lvds->panel;
-	int ret;
 
-	ret = auo_rail_set(&lvds->vedid, true);
-	if (ret) {
-		dev_err(panel->base.dev, "failed to switch VEDID on: %pe\n", ERR_PTR(ret));
-		return;
+	if (panel->ddc && !panel->edid_done && !auo_lvds_set_vedid(lvds, true)) {
+		/* No rise time is given for VEDID; that of VDD is assumed. */
+		if (lvds->vedid.supply)
+			fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
+		auo_panel_read_edid(panel, connector);
 	}
 
-	/* No rise time is given for VEDID; that of VDD is assumed. */
-	if (lvds->vedid.supply)
-		fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
-
-	auo_panel_read_edid(panel, connector);
-
-	ret = auo_rail_set(&lvds->vedid, false);
-	if (ret)
-		dev_err(panel->base.dev, "failed to switch VEDID off: %pe\n", ERR_PTR(ret));
+	/* If this fails, the next call tries again. */
+	auo_lvds_set_vedid(lvds, false);
 }
 
 static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *connector)
@@ -49,9 +53,7 @@ static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *conn
 	struct drm_display_info *info = &connector->display_info;
 	int num;
 
-	if (lvds->panel.ddc && !lvds->panel.edid_done)
-		auo_lvds_read_edid(lvds, connector);
-
+	auo_lvds_read_edid(lvds, connector);
 	num = auo_panel_get_modes(&lvds->panel, connector);
 	info->bus_flags = DRM_BUS_FLAG_DE_HIGH;
 
@@ -111,9 +113,11 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = auo_rail_get(dev, &lvds->vedid, "vedid", true);
-	if (ret)
-		return ret;
+	if (device_property_present(dev, "vedid-supply")) {
+		ret = auo_rail_get(dev, &lvds->vedid, "vedid");
+		if (ret)
+			return ret;
+	}
 
 	ret = auo_panel_init(&lvds->panel);
 	if (ret)
@@ -197,7 +201,9 @@ MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
 
 static const struct dev_pm_ops auo_lvds_pm_ops = {
 	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
-	LATE_SYSTEM_SLEEP_PM_OPS(auo_panel_suspend_late, NULL)
+	SYSTEM_SLEEP_PM_OPS(auo_panel_suspend, auo_panel_resume)
+	.suspend_late = pm_sleep_ptr(auo_panel_suspend_late),
+	.restore_early = pm_sleep_ptr(auo_panel_restore_early),
 };
 
 static struct platform_driver auo_lvds_driver = {

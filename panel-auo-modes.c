@@ -104,6 +104,25 @@ static int auo_add_fixed_modes(struct auo_panel *panel, struct drm_connector *co
 	return i;
 }
 
+/* The panels have no scaler, so drop the sizes inferred from an EDID's range limits. */
+static int auo_add_edid_modes(struct drm_connector *connector)
+{
+	struct drm_display_mode *mode, *next, *native = NULL;
+	int num = drm_edid_connector_add_modes(connector);
+
+	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
+		native = native ?: mode;
+		if (num && (mode->hdisplay != native->hdisplay ||
+			    mode->vdisplay != native->vdisplay)) {
+			list_del(&mode->head);
+			drm_mode_destroy(connector->dev, mode);
+			num--;
+		}
+	}
+
+	return num;
+}
+
 /**
  * auo_panel_get_modes() - give a connector the panel's modes, size and depth
  * @panel: the panel
@@ -121,7 +140,7 @@ int auo_panel_get_modes(struct auo_panel *panel, struct drm_connector *connector
 	if (panel->edid) {
 		drm_edid_connector_update(connector, panel->edid);
 		if (!panel->override.clock)
-			num = drm_edid_connector_add_modes(connector);
+			num = auo_add_edid_modes(connector);
 	}
 	if (!num)
 		num = auo_add_fixed_modes(panel, connector);

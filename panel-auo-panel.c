@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A panel's life from probe to shutdown, as the DRM and driver cores see it. */
+/* A panel's life from probe to unbind, and its DRM callbacks. */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
@@ -58,51 +58,19 @@ enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *base)
 }
 EXPORT_SYMBOL_GPL(auo_panel_get_orientation);
 
-/*
- * The display driver takes down the panel that it has prepared. What is left for
- * these two is a bootloader's picture that no modeset took over: its light goes
- * out before any display is suspended, and its VDD after they all are.
- */
-int auo_panel_pm_prepare(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT)) {
-		backlight_disable(panel->base.backlight);
-		auo_seq_disable(&panel->seq);
-	}
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(auo_panel_pm_prepare);
-
-int auo_panel_suspend_late(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	auo_seq_put(&panel->seq, AUO_HOLD_BOOT);
-
-	return 0;
-}
-EXPORT_SYMBOL_GPL(auo_panel_suspend_late);
-
-void auo_panel_shutdown(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	backlight_disable(panel->base.backlight);
-	auo_seq_stop(&panel->seq, false);
-}
-EXPORT_SYMBOL_GPL(auo_panel_shutdown);
-
 static void auo_panel_release(void *data)
 {
 	struct auo_panel *panel = data;
 
 	backlight_disable(panel->base.backlight);
 	auo_seq_stop(&panel->seq, true);
-	drm_edid_free(panel->edid);
 	auo_users_unclaim(panel);
+
+	/* The panel is reference counted, so its callbacks may still be called. */
+	drm_edid_free(panel->edid);
+	panel->edid = NULL;
+	panel->edid_done = true;
+	panel->base.backlight = NULL;
 }
 
 static void auo_put_ddc(void *ddc)
@@ -143,6 +111,7 @@ int auo_panel_init(struct auo_panel *panel)
 	int ret;
 
 	dev_set_drvdata(dev, panel);
+	panel->owner = dev->driver->owner;
 
 	ret = drm_of_get_panel_orientation(dev->of_node, &panel->orientation);
 	if (ret) {

@@ -129,22 +129,15 @@ int auo_pins_get(struct auo_panel *panel)
 	if (ret)
 		return ret;
 
-	ret = auo_rail_get(dev, &panel->vdd, "power", false);
+	ret = auo_rail_get(dev, &panel->vdd, "power");
 	if (ret)
 		return ret;
 
-	ret = auo_rail_get(dev, &panel->vled, "vled", true);
-	if (ret)
-		return ret;
-
-	panel->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
-	if (IS_ERR(panel->enable))
-		return dev_err_probe(dev, PTR_ERR(panel->enable), "failed to get enable-gpios\n");
-
-	panel->led_en = devm_gpiod_get_optional(dev, "led-enable", GPIOD_ASIS);
-	if (IS_ERR(panel->led_en))
-		return dev_err_probe(dev, PTR_ERR(panel->led_en),
-				     "failed to get led-enable-gpios\n");
+	if (of_property_present(dev->of_node, "vled-supply")) {
+		ret = auo_rail_get(dev, &panel->vled, "vled");
+		if (ret)
+			return ret;
+	}
 
 	if (of_property_present(dev->of_node, "pwms")) {
 		panel->pwm = devm_pwm_get(dev, NULL);
@@ -155,6 +148,16 @@ int auo_pins_get(struct auo_panel *panel)
 	ret = drm_panel_of_backlight(&panel->base);
 	if (ret)
 		return dev_err_probe(dev, ret, "failed to get backlight\n");
+
+	/* Last, because some pin controllers let a GPIO float once it is freed. */
+	panel->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
+	if (IS_ERR(panel->enable))
+		return dev_err_probe(dev, PTR_ERR(panel->enable), "failed to get enable-gpios\n");
+
+	panel->led_en = devm_gpiod_get_optional(dev, "led-enable", GPIOD_ASIS);
+	if (IS_ERR(panel->led_en))
+		return dev_err_probe(dev, PTR_ERR(panel->led_en),
+				     "failed to get led-enable-gpios\n");
 
 	/*
 	 * The DRM core switches any other backlight just after enable and just
@@ -195,35 +198,35 @@ static unsigned int auo_found_level(struct auo_panel *panel, bool *legal)
 			     div64_u64(active * panel->period_ns, state.period));
 }
 
-static bool auo_found_on(struct auo_rail *rail)
-{
-	return rail->supply && regulator_is_enabled(rail->supply) > 0;
-}
-
-static bool auo_found_high(struct gpio_desc *gpio)
-{
-	return gpiod_get_value_cansleep(gpio) > 0;
-}
-
-static unsigned long auo_found_signals(struct auo_panel *panel, unsigned int pwm_level)
+/* Return: a bit mask of the signals that are high, or a negative error code. */
+static long auo_found_signals(struct auo_panel *panel, unsigned int pwm_level)
 {
 	struct backlight_device *other = panel->base.backlight;
+	int vdd = regulator_is_enabled(panel->vdd.supply);
+	int vled = panel->vled.supply ? regulator_is_enabled(panel->vled.supply) : 0;
+	int enable = panel->enable ? gpiod_get_value_cansleep(panel->enable) : 1;
+	int led_en = other ? backlight_get_brightness(other) :
+			     gpiod_get_value_cansleep(panel->led_en);
+	int ret = min(min(vdd, vled), min(enable, led_en));
 	unsigned long found = 0;
 
-	if (auo_found_on(&panel->vdd) && (!panel->enable || auo_found_high(panel->enable)))
-		found |= BIT(AUO_VDD);
-	if (auo_found_on(&panel->vled))
-		found |= BIT(AUO_VLED);
-	if (pwm_level)
-		found |= BIT(AUO_PWM);
-	if (auo_found_high(panel->led_en) || (other && backlight_get_brightness(other)))
-		found |= BIT(AUO_LED_EN);
+	if (ret < 0)
+		return ret;
+
+	__assign_bit(AUO_VDD, &found, vdd && enable);
+	__assign_bit(AUO_VLED, &found, vled);
+	__assign_bit(AUO_PWM, &found, pwm_level);
+	__assign_bit(AUO_LED_EN, &found, led_en);
 
 	/* Video cannot be seen from here. Assume it unless the light is known to be off. */
 	if ((found & BIT(AUO_VDD)) &&
 	    ((found & panel->seq.wired) == panel->seq.wired ||
 	     (!other && !auo_has_led_pins(panel))))
 		found |= BIT(AUO_VIDEO);
+
+	/* A PWM that cannot be read back looks off. Take it down in its turn all the same. */
+	if (panel->pwm && (vled || led_en))
+		found |= BIT(AUO_PWM);
 
 	return found;
 }
@@ -234,13 +237,15 @@ int auo_pins_take_over(struct auo_panel *panel)
 	struct device *dev = panel->base.dev;
 	struct auo_seq *seq = &panel->seq;
 	unsigned int level = 0;
-	unsigned long found;
 	bool legal = false;
+	long found;
 	int ret;
 
 	if (panel->pwm)
 		level = auo_found_level(panel, &legal);
 	found = auo_found_signals(panel, level);
+	if (found < 0)
+		return dev_err_probe(dev, found, "failed to read the supplies and GPIOs\n");
 
 	ret = gpiod_direction_output(panel->enable, !!(found & BIT(AUO_VDD)));
 	if (ret)
@@ -250,13 +255,22 @@ int auo_pins_take_over(struct auo_panel *panel)
 	if (ret)
 		return dev_err_probe(dev, ret, "failed to drive led-enable-gpios\n");
 
-	ret = auo_rail_set(&panel->vdd, found & BIT(AUO_VDD));
-	if (ret)
-		return dev_err_probe(dev, ret, "failed to hold power-supply\n");
+	if (panel->pwm && !(found & BIT(AUO_PWM))) {
+		ret = auo_set_pwm(panel, 0);
+		if (ret)
+			return dev_err_probe(dev, ret, "failed to drive pwms\n");
+	}
 
+	/* VLED first: if VDD then fails, only the light has to be taken down. */
 	ret = auo_rail_set(&panel->vled, found & BIT(AUO_VLED));
 	if (ret)
 		return dev_err_probe(dev, ret, "failed to hold vled-supply\n");
+
+	ret = auo_rail_set(&panel->vdd, found & BIT(AUO_VDD));
+	if (ret) {
+		auo_seq_start(seq, found & seq->wired);
+		return dev_err_probe(dev, ret, "failed to hold power-supply\n");
+	}
 
 	if (found & BIT(AUO_VIDEO)) {
 		seq->level = level ?: AUO_MAX_LEVEL;
@@ -269,16 +283,6 @@ int auo_pins_take_over(struct auo_panel *panel)
 	if (panel->link)
 		panel->link->set_powered(panel, found & BIT(AUO_VDD));
 	auo_seq_start(seq, found);
-
-	if (panel->pwm && !level) {
-		/* A PWM that cannot be read back may have been running until now. */
-		if (found & BIT(AUO_LED_EN))
-			auo_pins_sleep(auo_seq_wait_us(seq->limits, AUO_LED_TO_PWM_OFF));
-
-		ret = auo_set_pwm(panel, 0);
-		if (ret)
-			return dev_err_probe(dev, ret, "failed to drive pwms\n");
-	}
 
 	return 0;
 }

@@ -30,18 +30,18 @@ static void auo_rail_release(void *rail)
  * @dev: the panel's device
  * @rail: the rail to fill in
  * @name: the property's name without "-supply"
- * @optional: leave &auo_rail.supply NULL if it is missing, rather than use a dummy
+ *
+ * For an optional supply, test for the property first. Without it the regulator
+ * core would hand out any regulator that happens to be called @name.
  *
  * Return: 0, or a negative error code with the cause logged.
  */
-int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional)
+int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
 {
 	struct regulator *supply;
 	int ret;
 
-	supply = optional ? devm_regulator_get_optional(dev, name) : devm_regulator_get(dev, name);
-	if (optional && PTR_ERR(supply) == -ENODEV)
-		return 0;
+	supply = devm_regulator_get(dev, name);
 	if (IS_ERR(supply))
 		return dev_err_probe(dev, PTR_ERR(supply), "failed to get %s-supply\n", name);
 

@@ -13,6 +13,7 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 
+#include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
 #include "panel-auo.h"
@@ -27,16 +28,11 @@ struct auo_user {
 static LIST_HEAD(auo_users);
 static DEFINE_MUTEX(auo_users_lock); /* the list, and every auo_panel.claimed */
 
-static struct module *auo_owner(struct auo_panel *panel)
-{
-	return panel->base.dev->driver->owner;
-}
-
 void auo_users_claim(struct auo_panel *panel)
 {
 	mutex_lock(&auo_users_lock);
 	if (!panel->claimed)
-		panel->claimed = try_module_get(auo_owner(panel));
+		panel->claimed = try_module_get(panel->owner);
 	mutex_unlock(&auo_users_lock);
 }
 
@@ -44,7 +40,7 @@ void auo_users_unclaim(struct auo_panel *panel)
 {
 	mutex_lock(&auo_users_lock);
 	if (panel->claimed)
-		module_put(auo_owner(panel));
+		module_put(panel->owner);
 	panel->claimed = false;
 	mutex_unlock(&auo_users_lock);
 }
@@ -88,8 +84,15 @@ void auo_users_add(struct auo_panel *panel, struct drm_device *drm)
 {
 	bool tied;
 
+	/*
+	 * Unbinding a regulator or PWM unbinds the panel, whatever references are
+	 * held. This takes the display driver down first. The driver core refuses
+	 * it if the panel sits on that very device's AUX bus.
+	 */
+	device_link_add(drm->dev, panel->base.dev, DL_FLAG_AUTOREMOVE_CONSUMER);
+
 	mutex_lock(&auo_users_lock);
-	tied = auo_users_tie(auo_owner(panel), drm);
+	tied = auo_users_tie(panel->owner, drm);
 	mutex_unlock(&auo_users_lock);
 
 	if (tied)

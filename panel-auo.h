@@ -137,6 +137,7 @@ struct auo_unit {
  * @unit: the identity in @edid; written under &auo_seq.lock
  * @override: the mode from panel-timing; its clock is 0 if there is none
  * @orientation: from the rotation property
+ * @owner: the link driver's module
  * @claimed: a module reference is held for a user whose DRM device is not known yet
  */
 struct auo_panel {
@@ -159,6 +160,7 @@ struct auo_panel {
 	struct drm_display_mode override;
 	enum drm_panel_orientation orientation;
 
+	struct module *owner;
 	bool claimed;
 };
 
@@ -180,8 +182,12 @@ int auo_panel_enable(struct drm_panel *base);
 int auo_panel_disable(struct drm_panel *base);
 int auo_panel_unprepare(struct drm_panel *base);
 enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *base);
+
 int auo_panel_pm_prepare(struct device *dev);
+int auo_panel_suspend(struct device *dev);
 int auo_panel_suspend_late(struct device *dev);
+int auo_panel_restore_early(struct device *dev);
+int auo_panel_resume(struct device *dev);
 void auo_panel_shutdown(struct device *dev);
 
 void auo_panel_read_edid(struct auo_panel *panel, struct drm_connector *connector);
@@ -189,7 +195,7 @@ int auo_panel_get_modes(struct auo_panel *panel, struct drm_connector *connector
 int auo_panel_get_timings(struct drm_panel *base, unsigned int num,
 			  struct display_timing *timings);
 
-int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional);
+int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name);
 int auo_rail_set(struct auo_rail *rail, bool on);
 
 /* Within the core */

@@ -13,6 +13,7 @@
 #include <linux/of.h>
 #include <linux/pm_runtime.h>
 #include <linux/pwm.h>
+#include <linux/version.h>
 
 #include <drm/display/drm_dp_helper.h>
 #include <drm/drm_connector.h>
@@ -46,10 +47,18 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 {
 	int ret = devm_add_action(dev, auo_compat_panel_remove, panel);
 
-	if (!ret)
-		drm_panel_add(panel);
+	if (ret)
+		return ret;
 
-	return ret;
+	/*
+	 * The drivers learn of a user from this call. Older panel bridges do not
+	 * make it and no header shows that, so take a user for granted there.
+	 */
+	if (LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0))
+		panel->funcs->get_orientation(panel);
+	drm_panel_add(panel);
+
+	return 0;
 }
 #endif
 
@@ -77,7 +86,7 @@ static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 }
 #endif
 
-/* Where setting a value returns nothing, setting the direction still reports a failure. */
+/* Where a chip's set() returns nothing, setting the direction still reports a failure. */
 #ifndef AUO_HAVE_GPIO_SET_RESULT
 #define gpiod_set_value_cansleep gpiod_direction_output
 #endif

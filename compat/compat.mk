@@ -33,7 +33,7 @@ subdir-ccflags-y += \
 	$(call auo-has,DRM_OF_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
 	$(call auo-has,EDID_ADD_MODES,drm/drm_edid.h,drm_edid_connector_add_modes) \
 	$(call auo-has,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
-	$(call auo-has,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep) \
+	$(call auo-has,GPIO_SET_RESULT,linux/gpio/driver.h,^\sint\s+.\*set\W) \
 	$(call auo-has,PWM_MIGHT_SLEEP,linux/pwm.h,pwm_apply_might_sleep) \
 	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
 	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
