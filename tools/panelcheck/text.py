@@ -13,9 +13,7 @@ Lines = Iterator[tuple[int, str]]
 
 LONGEST_LINE = 1 << 20
 UNIT_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
-RATE = re.compile(
-    r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)hz)?", re.IGNORECASE
-)
+RATE = re.compile(r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)hz)?", re.IGNORECASE)
 
 
 def read_lines(path: Path) -> Lines:

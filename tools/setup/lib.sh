@@ -56,9 +56,12 @@ need() {
 			missing+=("$package")
 	done
 	((${#missing[@]})) || return 0
+	exec 8>"$cache/apt.lock"
+	flock 8
 	update_apt
 	step "Installing ${missing[*]}" as_root env DEBIAN_FRONTEND=noninteractive \
 		apt-get install -y --no-install-recommends "${missing[@]}"
+	exec 8>&-
 }
 
 need_cross_compiler() {

@@ -45,7 +45,10 @@ class Board:
         props.update(self.props)
 
         lines = [f"{k} = {v};" if v else f"{k};" for k, v in props.items() if v is not None]
-        lines += [self.children, "port { panel_in: endpoint { remote-endpoint = <&display_out>; }; };"]
+        lines += [
+            self.children,
+            "port { panel_in: endpoint { remote-endpoint = <&display_out>; }; };",
+        ]
         return "panel {\n\t" + "\n\t".join(lines) + "\n};"
 
     def device_tree(self) -> str:

@@ -77,8 +77,7 @@ def _module_name(file: str) -> str:
 
 def _install(kernel: Kernel, modules: Iterable[Path], folder: Path) -> None:
     """Copy the modules, and those of the kernel's own that they or the scenarios need."""
-    known = {_module_name(path.name): path for path in kernel.modules.rglob("*.ko*")}
-    known = {name: path for name, path in known.items() if name}
+    known = {_module_name(path.name): path for path in kernel.modules.rglob("[!.]*.ko*")}
     ours = {_module_name(path.name): path for path in modules}
     known |= ours
     wanted = [*ours, *map(_module_name, MAINLINE)]
@@ -111,7 +110,8 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
     guest = TOP / "tools/vboard/guest"
     shutil.copy(guest / "init", root)
     flags = ("-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror", "-I/usr/include/libdrm")
-    run(f"{CROSS}gcc", *flags, "-o", root / "bin/walk", guest / "walk.c")
+    for name in ("blink", "walk"):
+        run(f"{CROSS}gcc", *flags, "-o", root / "bin" / name, guest / f"{name}.c", guest / "kms.c")
 
     _install(kernel, modules, root / "lib/modules" / kernel.release)
     run("/sbin/depmod", "-b", root, kernel.release)

@@ -32,21 +32,15 @@ class Recording:
     def _events(self, wires: list[str]) -> Iterator[Event]:
         yield from (Event(0, name, self.initial.get(name, 0)) for name in wires)
         log = [Event(0, name, value) for name, value in self.initial.items()] + self.log
-        period = high = 0.0
-        for event, following in zip(log, [*log[1:], None], strict=False):
-            if event.name == "pwm_period":
-                period = event.value
-            elif event.name == "pwm_high":
-                high = event.value
-            elif event.name in wires:
+        period = 0.0
+        for event in log:
+            if event.name in wires:
                 yield event
-
-            # One PWM update is logged as up to three entries, and happens at the last.
-            is_pwm = event.name.startswith("pwm") and event.value and period
-            if is_pwm and not (following and following.name.startswith("pwm") and following.value
-                               and following.ns - event.ns < MS / 50):
+            elif event.name == "pwm_period":
+                period = event.value
+            elif event.name == "pwm_high" and period:
                 yield Event(event.ns, "pwm_hz", round(1e9 / period, 6))
-                yield Event(event.ns, "pwm_duty", round(100 * high / period, 6))
+                yield Event(event.ns, "pwm_duty", round(100 * event.value / period, 6))
 
     def write_vcd(self, path: Path, wires: list[str]) -> None:
         with path.open("w") as out:

@@ -12,33 +12,18 @@
 #include <glob.h>
 #include <sched.h>
 #include <signal.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <drm.h>
+#include "kms.h"
 
-#define COUNT(array) (sizeof(array) / sizeof(*(array)))
 #define PICK(array) ((array)[random() % COUNT(array)])
-#define DPMS_OFF 3
 
-static int card, is_set;
-static __u32 crtc, connector, framebuffer, dpms_property;
-static struct drm_mode_modeinfo modes[8];
-static unsigned int num_modes;
 static char brightness_file[200], power_file[200];
 static const char *aux_control;
-
-static void call(unsigned long request, void *arg)
-{
-	while (ioctl(card, request, arg))
-		if (errno != EINTR && errno != EAGAIN)
-			err(1, "ioctl %#lx", request);
-}
 
 /* An injected fault comes back as EIO. */
 static void put(const char *path, const char *text)
@@ -50,52 +35,14 @@ static void put(const char *path, const char *text)
 	close(fd);
 }
 
-static void probe(void)
-{
-	struct drm_mode_get_connector get = { .connector_id = connector };
-
-	call(DRM_IOCTL_MODE_GETCONNECTOR, &get);
-	num_modes = get.count_modes;
-	if (!num_modes || num_modes > COUNT(modes))
-		errx(1, "%u modes", num_modes);
-
-	get = (struct drm_mode_get_connector){
-		.connector_id = connector, .count_modes = num_modes, .modes_ptr = (uintptr_t)modes,
-	};
-	call(DRM_IOCTL_MODE_GETCONNECTOR, &get);
-}
-
-static void set_crtc(int on)
-{
-	struct drm_mode_crtc set = { .crtc_id = crtc };
-
-	if (on) {
-		set.fb_id = framebuffer;
-		set.set_connectors_ptr = (uintptr_t)&connector;
-		set.count_connectors = 1;
-		set.mode_valid = 1;
-		set.mode = modes[random() % num_modes];
-	}
-	call(DRM_IOCTL_MODE_SETCRTC, &set);
-	is_set = on;
-}
-
 static void modeset(void)
 {
-	set_crtc(random() % 3);
+	kms_set_mode(random() % 3 ? random() : -1);
 }
 
 static void dpms(void)
 {
-	struct drm_mode_connector_set_property set = {
-		.connector_id = connector,
-		.prop_id = dpms_property,
-		.value = random() % 2 * DPMS_OFF,
-	};
-
-	if (!is_set)
-		set_crtc(1);
-	call(DRM_IOCTL_MODE_SETPROPERTY, &set);
+	kms_dpms(random() % 2);
 }
 
 static void brightness(void)
@@ -115,7 +62,7 @@ static void edid(void)
 {
 	if (aux_control)
 		put(aux_control, "on");
-	probe();
+	kms_probe();
 	if (aux_control)
 		put(aux_control, "auto");
 }
@@ -167,57 +114,6 @@ static void step(void)
 	operations[i].count++;
 }
 
-static void find_dpms(void)
-{
-	__u32 ids[32];
-	__u64 values[32];
-	struct drm_mode_obj_get_properties get = {
-		.obj_id = connector,
-		.obj_type = DRM_MODE_OBJECT_CONNECTOR,
-		.count_props = COUNT(ids),
-		.props_ptr = (uintptr_t)ids,
-		.prop_values_ptr = (uintptr_t)values,
-	};
-	unsigned int i;
-
-	call(DRM_IOCTL_MODE_OBJ_GETPROPERTIES, &get);
-	for (i = 0; i < get.count_props && i < COUNT(ids); i++) {
-		struct drm_mode_get_property property = { .prop_id = ids[i] };
-
-		call(DRM_IOCTL_MODE_GETPROPERTY, &property);
-		if (!strcmp(property.name, "DPMS"))
-			dpms_property = ids[i];
-	}
-}
-
-static void open_display(void)
-{
-	struct drm_mode_card_res res = {
-		.count_crtcs = 1, .crtc_id_ptr = (uintptr_t)&crtc,
-		.count_connectors = 1, .connector_id_ptr = (uintptr_t)&connector,
-	};
-	struct drm_mode_create_dumb dumb = { .bpp = 32 };
-	struct drm_mode_fb_cmd fb = { .bpp = 32, .depth = 24 };
-
-	card = open("/dev/dri/card0", O_RDWR);
-	if (card < 0)
-		err(1, "card0");
-	call(DRM_IOCTL_MODE_GETRESOURCES, &res);
-	probe();
-	find_dpms();
-
-	dumb.width = modes[0].hdisplay;
-	dumb.height = modes[0].vdisplay;
-	call(DRM_IOCTL_MODE_CREATE_DUMB, &dumb);
-
-	fb.width = dumb.width;
-	fb.height = dumb.height;
-	fb.pitch = dumb.pitch;
-	fb.handle = dumb.handle;
-	call(DRM_IOCTL_MODE_ADDFB, &fb);
-	framebuffer = fb.fb_id;
-}
-
 static void start_on_cpu(int cpu, unsigned int seed)
 {
 	cpu_set_t set;
@@ -253,7 +149,7 @@ int main(int argc, char **argv)
 		usleep(random() % 300000);
 	}
 
-	open_display();
+	kms_open();
 	for (i = 0; i < steps; i++)
 		step();
 

@@ -230,7 +230,6 @@ static int vb_hpd_get_direction(struct gpio_chip *chip, unsigned int line)
 
 static struct gpio_chip vb_hpd_gpio = {
 	.label = "vboard-display",
-	.base = -1,
 	.ngpio = 1,
 	.can_sleep = true,
 	.get = vb_hpd_get,
@@ -342,6 +341,7 @@ static int vb_display_probe(struct platform_device *pdev)
 		return ret;
 
 	vb_hpd_gpio.parent = dev;
+	vb_hpd_gpio.base = -1;
 
 	return devm_add_action_or_reset(dev, vb_drm_destroy, NULL) ?:
 	       devm_gpiochip_add_data(dev, &vb_hpd_gpio, NULL) ?:

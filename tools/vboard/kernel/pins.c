@@ -31,6 +31,14 @@ static bool pwm_floats;
 module_param(pwm_floats, bool, 0444);
 MODULE_PARM_DESC(pwm_floats, "a PWM that is disabled floats high at the panel");
 
+static bool pwm_unreadable;
+module_param(pwm_unreadable, bool, 0444);
+MODULE_PARM_DESC(pwm_unreadable, "the PWM cannot tell its state");
+
+static bool pwm_blocks_suspend;
+module_param(pwm_blocks_suspend, bool, 0444);
+MODULE_PARM_DESC(pwm_blocks_suspend, "the PWM refuses to suspend while it is enabled");
+
 /* The line numbers that the device tree uses. */
 enum { VB_GPIO_VDD, VB_GPIO_VLED, VB_GPIO_VEDID, VB_GPIO_LED_EN, VB_GPIO_ENABLE, VB_GPIO_HPD };
 
@@ -112,7 +120,8 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 static int vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
 {
-	*state = vb_pwm_state;
+	if (!pwm_unreadable)
+		*state = vb_pwm_state;
 
 	return 0;
 }
@@ -121,6 +130,13 @@ static const struct pwm_ops vb_pwm_ops = {
 	.apply = vb_pwm_apply,
 	.get_state = vb_pwm_get_state,
 };
+
+static int vb_pwm_suspend(struct device *dev)
+{
+	return pwm_blocks_suspend && vb_pwm_state.enabled ? -EBUSY : 0;
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(vb_pwm_pm, vb_pwm_suspend, NULL);
 
 static int vb_pwm_probe(struct platform_device *pdev)
 {
@@ -209,7 +225,7 @@ static struct platform_driver vb_pins_driver = {
 };
 
 static struct platform_driver vb_pwm_driver = {
-	.driver = { .name = "vboard-pwm", .of_match_table = vb_pwm_match },
+	.driver = { .name = "vboard-pwm", .of_match_table = vb_pwm_match, .pm = &vb_pwm_pm },
 	.probe = vb_pwm_probe,
 };
 

@@ -84,6 +84,9 @@ void vb_drive(enum vb_signal signal, u32 value)
 	spin_lock_irqsave(&vb_lock, flags);
 	now = vb_catch_up();
 	vdd_edge = signal == VB_VDD && vb_levels[VB_VDD] != value;
+	/* A new period is always followed by its high time, which completes the update. */
+	if (signal == VB_PWM_PERIOD && vb_levels[signal] != value)
+		vb_levels[VB_PWM_HIGH] = 0;
 	vb_set(now, signal, value);
 	if (vdd_edge) {
 		vb_set(now, VB_HPD, 0);

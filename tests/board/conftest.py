@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import os
+import pickle
+
+import pytest
+
+from scenario import checked_boot, folder_for
+from vboard.host import ToolError
+from vboard.image import get_image
+
+
+def pytest_configure(config):
+    """Build once, with progress shown, and hand the result to the workers."""
+    if not hasattr(config, "workerinput"):
+        tree = os.environ.get("KSRC")
+        try:
+            image = get_image(os.path.abspath(tree) if tree else os.environ.get("KERNEL", "6.12"))
+        except ToolError as error:
+            pytest.exit(str(error), 2)
+        os.environ["VBOARD_IMAGE"] = pickle.dumps(image).hex()
+
+
+@pytest.fixture
+def image():
+    return pickle.loads(bytes.fromhex(os.environ["VBOARD_IMAGE"]))
+
+
+@pytest.fixture
+def run(request, image):
+    folder = folder_for(request, image.kernel.name, "runs")
+    return lambda board, script, **expect: checked_boot(image, folder, board, script, **expect)

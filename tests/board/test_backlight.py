@@ -1,0 +1,106 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pytest
+
+from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
+from scenario import duties, edges, lightings
+from vboard.board import NO_LED_PINS, Board
+from vboard.mainline import PWM_BACKLIGHT
+
+UP = ["vled+", "pwm_high", "pwm+", "led_en+"]
+DOWN = ["led_en-", "pwm-", "vled-"]
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_brightness(run, panel):
+    script = """
+        load; cat /sys/class/backlight/*/max_brightness; on
+        note dim; brightness 1
+        note zero; brightness 0
+        note back; brightness 1023
+        note blank; bl_power 4
+        note cycle; off; on
+        note unblank; bl_power 0; off
+        note while-off; brightness 0; brightness 512; bl_power 4; bl_power 0
+        note again; on; off
+    """
+    result = run(Board(panel, {"default-brightness": "<512>"}), script)
+
+    assert result.output.startswith("1023\n")
+    assert duties(result) == [525_000, 50_000, 1_000_000, 525_000]
+    assert edges(result, "dim", "zero") == ["pwm_high"]
+    assert edges(result, "zero", "back") == edges(result, "blank", "cycle") == DOWN
+    assert edges(result, "back", "blank") == UP
+    assert not {"vled+", "pwm+", "led_en+"} & set(edges(result, "cycle", "unblank"))
+    assert edges(result, "while-off", "again") == []
+    assert lightings(result) == 4
+
+
+@pytest.mark.parametrize(("panel", "percent"), [(EDP, 1), ("b173han04.2", 5)])
+def test_lowest_duty_of_a_slow_pwm(run, panel, percent):
+    result = run(Board(panel, {"pwms": "<&pwm 0 2000000 0>"}), "load; brightness 1; on; off")
+
+    assert result.verdict["pwm-duty"].highest == percent
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_inverted_pwm(run, panel):
+    board = Board(panel, {"pwms": "<&pwm 0 1000000 1>"}, pins={"pwm_inverter": 1})
+    result = run(board, "load; on; brightness 1; brightness 0; brightness 1023; off")
+
+    assert duties(result) == [1_000_000, 50_000, 1_000_000]
+
+
+@pytest.mark.parametrize(
+    ("panel", "wired"),
+    [
+        (EDP, ["pwm"]),
+        (LVDS, ["led_en"]),
+        (EDP, ["vled"]),
+        (LVDS, ["pwm", "led_en"]),
+        (EDP, ["vled", "led_en"]),
+        (LVDS, ["vled", "pwm"]),
+    ],
+    ids=str,
+)
+def test_any_subset_of_the_pins(run, panel, wired):
+    names = {"vled": "vled-supply", "pwm": "pwms", "led_en": "led-enable-gpios"}
+    fixed = tuple(pin for pin in names if pin not in wired)
+    board = Board(panel, {names[pin]: None for pin in fixed}, fixed=fixed)
+    script = "load; cat /sys/class/backlight/*/max_brightness; on; brightness 0; brightness 1; off"
+    result = run(board, script)
+
+    assert result.output.startswith("1023\n" if "pwm" in wired else "1\n")
+    assert [len(result.recording.times(pin, 1)) for pin in wired] == [2] * len(wired)
+    assert result.verdict["video-to-light"].lowest <= VIDEO_TO_LIGHT[panel] + 1
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_outside_backlight(run, panel):
+    props = {**NO_LED_PINS, "backlight": "<&backlight>"}
+    dts = PWM_BACKLIGHT + "&vled { regulator-always-on; };"
+    board = Board(panel, props, dts=dts, pins={"pwm_floats": 0}, fixed=("vled",))
+    script = "modprobe pwm_bl; load; bl_power 0; ls /sys/class/backlight; on; off; on"
+    result = run(board, script, held=None)
+
+    assert result.output.startswith("backlight\n")
+    assert lightings(result) == 2
+
+
+def test_dpcd_backlight(run):
+    board = Board(EDP, NO_LED_PINS, pins={"dpcd_backlight": 1}, fixed=("vled", "pwm"))
+    script = """
+        load; on; ls /sys/class/backlight; brightness 77; off; brightness 99; on; off
+        rmmod vboard-display; rmmod panel-auo-edp
+    """
+    result = run(board, script)
+
+    assert "dp_aux_backlight" in result.output
+    assert lightings(result) == 2
+    assert duties(result) == [255, 77, 99]
+
+
+def test_dpcd_backlight_yields_to_the_device_tree(run):
+    result = run(Board(EDP, pins={"dpcd_backlight": 1}), "load; on; ls /sys/class/backlight; off")
+
+    assert "aux-display" in result.output
+    assert "dp_aux_backlight" not in result.output

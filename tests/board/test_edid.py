@@ -1,0 +1,118 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import re
+
+import pytest
+
+from datasheets import EDP, GLASS_BPC, LINKS, LVDS, MODES, PANELS, SIZE
+from scenario import edges, lightings, modes
+from vboard.board import Board
+from vboard.host import TOP, datasheet_edid
+
+FIELD = TOP.parent / "shared/edid/field"
+SHOW = "load; modes; cat $VB/info; status"
+
+
+def checksummed(edid):
+    return edid[:127] + bytes([-sum(edid[:127]) % 256])
+
+
+DAMAGE = {
+    "absent": lambda edid: b"\xff" * 128,
+    "naked": lambda edid: b"",
+    "truncated": lambda edid: edid[:64],
+    "lacks-extension": lambda edid: checksummed(edid[:126] + b"\x01"),
+    "checksum": lambda edid: edid[:56] + b"\x00" + edid[57:],
+}
+
+
+@pytest.mark.parametrize(
+    ("panel", "damage"),
+    [(panel, damage) for panel in LINKS for damage in DAMAGE]
+    + [(panel, "naked") for panel in PANELS if panel not in LINKS],
+)
+def test_bad_edid_gives_the_tables_modes_and_one_warning(run, panel, damage):
+    board = Board(panel, edid=DAMAGE[damage](datasheet_edid(panel)))
+    result = run(board, f"{SHOW}; modes >/dev/null", says=["no valid EDID"])
+
+    assert modes(result) == MODES[panel]
+    assert f"bpc={GLASS_BPC[panel]} " in result.output
+    assert f"\t{SIZE[panel]}\t" in result.output
+    assert "edid: none" in result.output
+
+
+@pytest.mark.parametrize(
+    "board",
+    [Board(EDP), Board(EDP, {"ddc-i2c-bus": "<&ddc>"}, aux_bus=False), Board(LVDS)],
+    ids=["aux", "edp-ddc", "lvds"],
+)
+def test_edid_is_read_once(run, board):
+    result = run(board, f"note first; {SHOW}; sleep 3; note again; modes; modes")
+
+    powered = ["vdd+", "hpd+", "vdd-", "hpd-"] if board.is_edp else ["vedid+", "vedid-"]
+    assert edges(result, "first", "again") == powered
+    assert edges(result, "again", "idle") == []
+    assert max(result.recording.times("#edid-read")) < result.recording.times("#again")[0]
+    assert f'"{board.panel.upper()}"' in result.output
+
+
+def test_lvds_needs_no_edid(run):
+    result = run(Board(LVDS, {"ddc-i2c-bus": None, "vedid-supply": None}), f"{SHOW}; on; off")
+
+    assert modes(result) == MODES[LVDS]
+    assert lightings(result) == 1
+
+
+def test_edid_rom_on_the_vdd_rail_does_not_pulse_it(run):
+    result = run(Board(LVDS, {"vedid-supply": "<&vdd>"}), SHOW, says=["no valid EDID"])
+
+    assert not result.recording.times("vdd")
+
+
+def test_first_read_on_a_lit_panel_does_not_delay_the_power_off(run):
+    # The fault spoils each read that would come before the modeset.
+    script = """
+        load; fault vdd 1 2; on; fault vdd 1 0
+        status; echo detect >$(echo /sys/class/drm/card0-*/status); status; off
+    """
+    result = run(Board(EDP), script, says=["failed to switch VDD on"] * 2)
+
+    assert re.findall(r"^edid: (\w+)", result.output, re.M) == ["none", "AUO"]
+    assert lightings(result) == 1
+    assert result.verdict["video-to-vdd-off"].highest <= 1
+
+
+def test_another_vendors_panel_is_named_in_printable_text(run):
+    edid = datasheet_edid(EDP).replace(b"\x06\xaf", b"\x09\xe5").replace(b"B156", b"\x1b%s\xe9")
+    says = [r'compatible says B156HAN02.1 but the EDID says BOE 0x21ed "\?%s\?HAN02.1"']
+    result = run(Board(EDP, edid=checksummed(edid)), SHOW, says=says)
+
+    assert "(another model)" in result.output
+
+
+@pytest.mark.parametrize(
+    ("name", "panel", "hertz", "bpc"),
+    [
+        ("AUO21ED-0DB4F440FC11", EDP, [60, 48], 6),
+        ("AUO21ED-358D786A4981", EDP, [60], 8),
+        ("AUO21ED-7322E5E5CE7B", EDP, [60, 40], None),
+        ("AUO2E8D-9F308339E24E", EDP, [90, 60], None),
+        ("AUO71AE-82260EC5B2BD", EDP, [60, 60], None),
+        ("AUO429D-13621A1DECAC", "b173han04.2", [60, 40], None),
+        ("AUO429D-494FFD8B4FA4", "b173han04.2", [60, 48], None),
+        ("AUO31EB-EF6D53ACABDA", "b156zan03.1", [60], None),
+        ("AUO43EC-D7021341F212", LVDS, [60, 40], None),
+        *[("AUO403D-023FA473395D", panel, [60], None) for panel in PANELS],
+    ],
+    ids=str,
+)
+def test_field_unit(run, name, panel, hertz, bpc):
+    if not FIELD.is_dir():
+        pytest.skip("the field EDIDs are not beside the checkout")
+    edid = (FIELD / f"{name}.bin").read_bytes()
+    says = [f'{panel.upper()} but the EDID says AUO 0x403d "B140HAN04.0"'] * ("403D" in name)
+    result = run(Board(panel, edid=edid), SHOW, says=says)
+
+    found = modes(result)
+    assert found[0][0] == int.from_bytes(edid[54:56], "little") * 10
+    assert [round(m[0] * 1000 / m[4] / m[8]) for m in found] == hertz
+    assert not bpc or f"bpc={bpc} " in result.output

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pytest
+
+from datasheets import BLIND_HPD, EDP, OFF_TIME
+from scenario import edges, lightings
+from vboard.board import Board
+
+GPIO = {"hpd-gpios": "<&gpio 5 0>"}
+CYCLE = "load; on; off; on; off"
+SOURCES = pytest.mark.parametrize("props", [{}, GPIO], ids=["controller", "gpio"])
+
+
+def video_after_vdd(result):
+    return result.recording.times("video", 1)[-1] - result.recording.times("vdd", 1)[-1]
+
+
+@SOURCES
+def test_hpd_is_noticed_within_a_millisecond(run, props):
+    script = "load; on; off; for ms in 11 23 47 199; do tune hpd_ms $ms; on; off; done"
+    result = run(Board(EDP, props, aux_bus=not props), script)
+
+    hpd, video = (result.recording.times(name, 1)[1:] for name in ("hpd", "video"))
+    assert len(video) == 4
+    assert all(0 < b - a <= 1 for a, b in zip(hpd, video, strict=True))
+
+
+@pytest.mark.parametrize(
+    "board",
+    [
+        Board(EDP, {"no-hpd": ""}),
+        Board(EDP, aux_bus=False),
+        Board(EDP, display={"sees_hpd": "0"}),
+    ],
+    ids=["no-hpd", "platform", "blind-controller"],
+)
+def test_without_hpd_it_waits_for_the_slowest_panel(run, board):
+    result = run(board, CYCLE)
+
+    assert BLIND_HPD <= video_after_vdd(result) <= BLIND_HPD + 1
+    assert lightings(result) == 2
+
+
+@SOURCES
+def test_glitch_at_power_on_is_ignored(run, props):
+    result = run(Board(EDP, props, pins={"hpd_glitch": 1}), CYCLE)
+
+    assert 80 <= video_after_vdd(result) <= 81
+    assert lightings(result) == 2
+
+
+def test_late_hpd_is_the_panels_fault_and_still_lights(run):
+    result = run(Board(EDP, pins={"hpd_ms": 300}), CYCLE, broken=["vdd-to-hpd"])
+
+    assert lightings(result) == len(result.recording.times("vdd", 1)) == 2
+
+
+@SOURCES
+def test_missing_hpd_is_retried_three_times(run, props):
+    script = """
+        load; on; off
+        tune hpd_misses 2; note twice; on; off
+        tune hpd_misses 9; note never; on; brightness 9; off
+        tune hpd_misses 0; note cured; on; off
+    """
+    result = run(Board(EDP, props), script, broken=["vdd-to-hpd"], says=["no HPD after 3"])
+
+    assert edges(result, "twice", "never").count("vdd+") == 3
+    assert edges(result, "never", "cured") == ["vdd+", "vdd-"] * 3
+    assert lightings(result) == 3
+    assert result.verdict["off-time"].lowest >= OFF_TIME
+
+
+@pytest.mark.parametrize("aux_bus", [True, False], ids=["aux", "platform"])
+def test_hpd_gpio_from_a_bridge_that_waits_for_the_panel(run, aux_bus):
+    result = run(Board(EDP, {"hpd-gpios": "<&display 0 0>"}, aux_bus=aux_bus), CYCLE)
+
+    assert result.recording.times("#bridge-hpd")
+    assert 80 <= video_after_vdd(result) <= 81
+
+
+def test_runtime_pm_powers_the_panel_for_aux_alone(run):
+    script = """
+        load; note get; aux on; note put; aux auto; sleep 3
+        note lit; on; aux on; aux auto; off
+        note held; on; aux on; off; note release; aux auto; usleep 10000
+        note dead; tune hpd_misses 3; aux on; aux auto; on; off
+        note revived; aux on; aux auto
+    """
+    result = run(Board(EDP), script, broken=["vdd-to-hpd"], says=["no HPD after 3"])
+
+    assert edges(result, "get", "put") == ["vdd+", "hpd+"]
+    assert edges(result, "put", "lit") == edges(result, "release", "dead") == ["vdd-", "hpd-"]
+    assert edges(result, "revived", "idle") == ["vdd+", "hpd+"]
+    assert result.verdict["video-to-vdd-off"].lowest <= 1

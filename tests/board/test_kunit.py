@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import re
+
+from datasheets import LVDS, PANELS
+from vboard.board import Board
+from vboard.host import TOP
+
+
+def test_kunit_suites_pass(run):
+    script = """
+        modprobe -a panel-auo-edp panel-auo-lvds panel-auo-test
+        cat /sys/kernel/debug/kunit/panel_auo_*/results
+    """
+    result = run(Board(LVDS), script, says=None)
+
+    assert "not ok" not in result.output, result.output
+    cases = sum(path.read_text().count("KUNIT_CASE_PARAM(") for path in TOP.glob("kunit/*.c"))
+    passed = re.findall(r"# Totals: pass:(\d+) fail:0 skip:0", result.output)
+    assert sum(map(int, passed)) == cases * len(PANELS)

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Device-tree mistakes: one message each, with the property, its value and what is allowed."""
+
+import pytest
+
+from datasheets import EDP, LINKS, LVDS, MODES
+from scenario import edges, lightings, modes
+from vboard.board import Board
+from vboard.mainline import PWM_BACKLIGHT, panel_timing
+
+# The typical timings of section 6.3, which differ from the EDIDs'.
+TYPICAL = {
+    EDP: (141000, 1920, 2028, 2076, 2104, 1080, 1090, 1100, 1116),
+    LVDS: (72000, 1366, 1374, 1384, 1456, 768, 771, 772, 824),
+}
+
+
+@pytest.mark.parametrize(
+    ("panel", "period", "asked", "used"), [(EDP, 25_000, 40_000, 10_000), (LVDS, 10**7, 100, 200)]
+)
+def test_pwm_runs_at_the_nearest_legal_frequency(run, panel, period, asked, used):
+    says = [rf"pwms: period {period} ns \({asked} Hz\) is outside 200 to 10000 Hz; using {used} Hz"]
+    board = Board(panel, {"pwms": f"<&pwm 0 {period} 0>"})
+    result = run(board, "load; on; brightness 1; off", says=says)
+
+    assert result.verdict["pwm-hz"].lowest == result.verdict["pwm-hz"].highest == used
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_panel_timing_replaces_the_modes(run, panel):
+    result = run(Board(panel, children=panel_timing(TYPICAL[panel])), "load; modes; on; off")
+
+    assert modes(result) == [TYPICAL[panel]]
+    assert lightings(result) == 1
+
+
+@pytest.mark.parametrize(
+    ("panel", "index", "value", "why"),
+    [
+        (EDP, 4, 2400, "H total 2400 is outside 2000 to 2320"),
+        (LVDS, 0, 85000, "clock-frequency 85000000 is outside 66900000 to 80000000"),
+    ],
+    ids=LINKS,
+)
+def test_panel_timing_out_of_range_gives_the_default(run, panel, index, value, why):
+    timing = (*TYPICAL[panel][:index], value, *TYPICAL[panel][index + 1 :])
+    says = [f"panel-timing: {why}; using the default mode"]
+    result = run(Board(panel, children=panel_timing(timing)), "load; modes", says=says)
+
+    assert modes(result) == MODES[panel]
+
+
+def test_default_brightness_too_high(run):
+    says = ["default-brightness 4096 is outside 0 to 1023"]
+    result = run(Board(EDP, {"default-brightness": "<4096>"}), "load; on; off", says=says)
+
+    assert result.verdict["pwm-duty"].lowest == 100
+
+
+CONFLICT = "backlight = <&/backlight> conflicts with pwms; give either"
+
+
+@pytest.mark.parametrize(
+    ("panel", "props", "message"),
+    [
+        (LVDS, {"data-mapping": '"vesa-24"'}, 'data-mapping "vesa-24" .*jeida-18 or jeida-24'),
+        (LVDS, {"rotation": "<45>"}, "rotation 45 is not 0, 90, 180 or 270"),
+        (LVDS, {"backlight": "<&backlight>"}, CONFLICT),
+        (EDP, {"backlight": "<&backlight>"}, CONFLICT),
+    ],
+    ids=["vesa-24", "rotation", "lvds-backlight", "edp-backlight"],
+)
+def test_probe_is_refused(run, panel, props, message):
+    board = Board(panel, props, dts=PWM_BACKLIGHT * ("backlight" in props), pins={"pwm_floats": 0})
+    script = "modprobe pwm_bl; note probe; load; fails ls /dev/dri/card0"
+    result = run(board, script, says=[message, "probe .*failed with error -22"])
+
+    assert edges(result, "probe", "idle") == []

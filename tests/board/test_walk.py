@@ -1,0 +1,43 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""A seeded random walk on two CPUs. STEPS= and SEED= change it."""
+
+import os
+import re
+
+import pytest
+
+from datasheets import LINKS, LVDS
+from scenario import lightings
+from vboard.board import Board
+
+SEED = int(os.environ.get("SEED") or 1)
+STEPS = int(os.environ.get("STEPS") or 200)
+
+
+@pytest.mark.parametrize("panel", LINKS, ids=lambda panel: f"{panel}-SEED={SEED}-STEPS={STEPS}")
+def test_walk(run, panel):
+    control = "" if panel == LVDS else "/sys/bus/dp-aux/devices/*/power/control"
+    script = f"""
+        load; fault vdd 1 1; on; off; fault none 0 0
+        walk {SEED} {STEPS} {control}; fault none 0 0
+        rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core; leaks
+        grep debug_locks: /proc/lockdep_stats
+    """
+    # An LVDS controller sends video even after a failed prepare: once for each such fault.
+    unpowered = ["video-without-vdd", "vdd-to-video"] if panel == LVDS else []
+    board = Board(panel, pins={"capacity": 4096 + 40 * STEPS}, cpus=2, cmdline="")
+    result = run(board, script, says=None, broken=unpowered, timeout=300 + STEPS)
+
+    for key in unpowered:
+        assert result.verdict[key].breaks == len(result.recording.times("#fault-vdd-1"))
+
+    faults = [event for event in result.recording.log if event.name.startswith("#fault")]
+    messages = [line for line in result.messages if not line.startswith("Skipping")]
+    assert len(messages) == len(faults)
+    assert all(line.startswith("failed to switch") for line in messages)
+
+    ran = [int(count) for count in re.findall(r"^ran \w+ (\d+)$", result.output, re.M)]
+    assert sum(ran) == STEPS
+    assert min(ran) > 0
+    assert lightings(result) > STEPS / 20
+    assert re.search(r"debug_locks: +1", result.output), "lockdep gave up"

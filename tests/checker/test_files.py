@@ -1,0 +1,158 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Captures as sigrok-cli writes them, as people save them, and broken."""
+
+import re
+import subprocess
+
+import pytest
+
+from vboard.host import setup
+from waveforms import CHANNELS, EDP_EDGES, panel_check, samples, vcd
+
+NAMES = ",".join(f"{i}={name}" for i, name in enumerate(CHANNELS))
+
+
+def sigrok(folder, output, rate=40_000, names=NAMES):
+    """Make a session from raw samples and export it, as a user of a real analyser would."""
+    (folder / "raw.bin").write_bytes(samples(EDP_EDGES, rate))
+    source = f"binary:numchannels={len(CHANNELS)}:samplerate={rate}"
+    channels = ["-C", names] if names else []
+    subprocess.run(
+        ["sigrok-cli", "-i", "raw.bin", "-I", source, *channels, "-o", "s.sr"],
+        cwd=folder,
+        check=True,
+    )
+    return subprocess.check_output(
+        ["sigrok-cli", "-i", "s.sr", "-O", output], cwd=folder, text=True
+    )
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    setup("need.sh", "sigrok-cli")
+    return tmp_path_factory.mktemp("captures")
+
+
+@pytest.fixture(scope="module")
+def expected(folder):
+    (folder / "ideal.vcd").write_text(vcd(EDP_EDGES))
+    answer = panel_check(folder / "ideal.vcd")
+    assert "17 kept" in answer.out
+    return answer
+
+
+@pytest.fixture(scope="module")
+def exports(folder):
+    formats = {"vcd": "vcd", "csv": "csv", "timed": "csv:time=true:label=channel:dedup=true"}
+    return {name: sigrok(folder, output) for name, output in formats.items()}
+
+
+def check(folder, data, *args):
+    (folder / "capture").write_bytes(data if isinstance(data, bytes) else data.encode())
+    return panel_check(folder / "capture", *args)
+
+
+@pytest.mark.parametrize(
+    ("output", "rate"),
+    [
+        ("vcd", 40_000),
+        ("vcd", 3_000_000),
+        ("csv", 40_000),
+        ("csv:label=channel", 40_000),
+        ("csv:label=off", 40_000),
+        ("csv:value=;", 40_000),
+        ("csv:time=true", 40_000),
+        ("csv:time=true:label=channel:dedup=true", 24_000),
+    ],
+)
+def test_sigrok_export(folder, expected, output, rate):
+    assert check(folder, sigrok(folder, output, rate)) == expected
+
+
+@pytest.mark.parametrize("output", ["vcd", "csv", "csv:label=channel"])
+def test_unnamed_channels_are_mapped(folder, expected, output):
+    text = sigrok(folder, output, names=None)
+    mapping = [f"--map={name.upper()}={i}" for i, name in enumerate(CHANNELS)]
+
+    assert check(folder, text, *mapping) == expected
+    assert "no panel signal among the channels '0', '1'" in check(folder, text).err
+    assert "no channel 'D9' for vdd" in check(folder, text, "--map", "vdd=D9").err
+
+
+def test_inverted_channel_and_the_datasheets_pin_names(folder, expected):
+    text = vcd(EDP_EDGES).replace("vdd", "PWR_N").replace("led_en", "BL Enable")
+    text = re.sub(r"([01])a\b", lambda match: f"{1 - int(match[1])}a", text)
+
+    assert check(folder, text, "--map", "vdd=!pwr_n") == expected
+
+
+SAVED_AS = {
+    "bom": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "latin-1": lambda text: text.replace("libsigrok", "libsigr\xf8k").encode("latin-1"),
+    "crlf": lambda text: text.replace("\n", "\r\n"),
+    "cr": lambda text: text.replace("\n", "\r"),
+    "semicolons": lambda text: text.replace(",", ";"),
+    "tabs": lambda text: text.replace(",", "\t"),
+    "upper": str.upper,
+    "lower": str.lower,
+    "blank-lines": lambda text: "\n" + text.replace("\n", " \n\n").rstrip(),
+}
+
+
+@pytest.mark.parametrize("how", SAVED_AS)
+@pytest.mark.parametrize("kind", ["vcd", "csv", "timed"])
+def test_saving_it_differently_changes_nothing(folder, expected, exports, kind, how):
+    assert check(folder, SAVED_AS[how](exports[kind])) == expected
+
+
+@pytest.mark.parametrize(("scale", "zeros"), [("10ns", 2), ("1 NS", 3), ("100 ps", 4)])
+def test_timescale_changes_nothing(folder, expected, scale, zeros):
+    text = re.sub(r"#\d+", lambda match: match[0] + "0" * zeros, vcd(EDP_EDGES))
+
+    assert check(folder, text.replace("1 us", scale)) == expected
+
+
+def test_seconds_with_decimal_commas(folder, expected, exports):
+    rows = [row.split(",") for row in exports["timed"].splitlines() if row[0].isdigit()]
+    lines = [";".join([f"{int(t) / 1e6:.6f}".replace(".", ","), *rest]) for t, *rest in rows]
+
+    assert check(folder, "\n".join([";".join(["Time [s]", *CHANNELS]), *lines])) == expected
+
+
+HEAD = "$timescale 1 us $end\n$var wire 1 ! vdd $end\n$enddefinitions $end\n"
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("", "line 1: the file holds no capture"),
+        (b"PK\x03\x04", "export VCD or CSV"),
+        (b"\x7fELF\x00", "line 1: this is not text"),
+        (HEAD[:30], "line 2: '$var' has no $end"),
+        (HEAD.replace("1 us", "soon"), "line 1: 'soon' is no timescale"),
+        (HEAD[21:], "line 2: no $timescale"),
+        (HEAD + "#5 1!\n#4 0!\n", "line 5: time runs backwards"),
+        (HEAD + "#5\n1?\n", "line 5: '1?' changes an undeclared channel"),
+        (HEAD + "#5\n\n#five\n", "line 6: '#five' is no time"),
+        ("vdd,video\n0,0\n", "line 1: no time column"),
+        ("time,vdd\n0,0\n", "line 1: column 'time' has no unit"),
+        ("time [ms],vdd\n0,0\n1,3.3\n", "line 3: '3.3' is not 0 or 1"),
+        ("time [ms],vdd\n0,0\n1\n", "line 3: expected 2 values, found 1"),
+        ("time [ms],vdd\n0,0\nnan,1\n", "line 3: 'nan' is no time"),
+        ("time [ms],vdd\n0,0\n0,1\n", "line 3: time does not advance"),
+        ("time [ms],vdd,VDD\n0,0,0\n", "2 channels could be vdd"),
+    ],
+)
+def test_unreadable_file_gets_one_message(folder, data, message):
+    answer = check(folder, data)
+
+    assert (answer.status, answer.out, answer.err.count("\n")) == (2, "", 1)
+    assert message in answer.err
+
+
+def test_missing_file(folder):
+    answer = panel_check(folder / "none.vcd")
+
+    assert answer.status == 2
+    assert "none.vcd: No such file" in answer.err

@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Booting a scenario with the checks that hold for all of them, and reading its results."""
+
+import re
+import shutil
+
+from panelcheck import report
+from vboard.host import BUILD
+from vboard.machine import boot
+
+# What the kernel itself says, at warning level, about things that the scenarios do on purpose.
+KERNEL_SAYS = re.compile(
+    r"taints kernel|verification failed|^reboot: |using dummy regulator|failed to disable: "
+    r"|Skipping (disable|unprepare) of already|EDID (block \d|is invalid)|\[\d\d\] (BAD|ZERO|GOOD) "
+    r"|Fixed dependency cycle"
+)
+
+
+def folder_for(request, *more):
+    folder = BUILD.joinpath(*more, re.sub(r"[^\w.]+", "-", request.node.name).strip("-"))
+    shutil.rmtree(folder, ignore_errors=True)
+    return folder
+
+
+def checked_boot(image, folder, board, script, *, says=(), broken=(), held=(), timeout=300):
+    """No rule is broken, nothing is logged and no rail is held, but for what is named.
+
+    With held=None the scenario ends at once and the rails are not looked at.
+    """
+    ending = "" if held is None else "\nnote idle; sleep 3; rails"
+    result = boot(image, board, script + ending, folder, timeout)
+
+    assert not result.splats, folder
+    assert set(result.verdict.broken) == set(broken), f"{folder}\n{report.table(result.verdict)}"
+
+    after_boot = result.console[result.console.index("vboard: ") :]
+    logged = re.findall(r"^\[ *[\d.]+\] (.*)$", after_boot, re.M)
+    logged = [line for line in logged if not KERNEL_SAYS.search(line)]
+    if says is not None:
+        assert len(logged) == len(says), logged
+        for line, pattern in zip(logged, says, strict=True):
+            assert re.search(pattern, line), logged
+
+    if held is not None:
+        users = dict(re.findall(r"^rail (vdd|vled|vedid) (\d+)$", result.output, re.M))
+        assert users == {rail: str(int(rail in held)) for rail in ("vdd", "vled", "vedid")}
+    return result
+
+
+def lightings(result):
+    return len(result.recording.times("led_en", 1))
+
+
+def edges(result, first="", last=""):
+    """Like ["vdd+", "pwm_high"], between two notes."""
+    return [
+        event.name + ("" if event.name.startswith("pwm_") else "-+"[int(event.value)])
+        for event in result.recording.between(first, last)
+    ]
+
+
+def duties(result):
+    return [event.value for event in result.recording.log if event.name == "pwm_high"]
+
+
+def modes(result):
+    """The modes that modetest listed, in the form of datasheets.MODES."""
+    rows = re.findall(r"^ *#\d+ \S+ [\d.]+ ((?:\d+ ){8})(\d+) flags", result.output, re.M)
+    return [(int(clock), *map(int, numbers.split())) for numbers, clock in rows]

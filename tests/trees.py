@@ -1,0 +1,15 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import shutil
+
+from vboard.host import run, setup
+
+
+def linked_copy(name):
+    """A fresh copy of Linux 7.3 made of hard links: add or replace files, never edit them."""
+    source = setup("source.sh", "7.3")
+    setup("need.sh", "bc", "bison", "flex", "libssl-dev", "device-tree-compiler")
+    tree = source.parents[1] / "work" / name / "linux"
+    shutil.rmtree(tree, ignore_errors=True)
+    tree.parent.mkdir(parents=True, exist_ok=True)
+    run("cp", "-al", source, tree)
+    return tree

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Mainline's drivers on the same board, set up as well as a careful user could."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .board import NO_LED_PINS, Board
+from .host import datasheet_edid
+
+EDP, LVDS = "b156han02.1", "b156xtn04.3"
+
+# Both delays set, and no level under 5%.
+PWM_BACKLIGHT = """
+/ { backlight: backlight {
+    compatible = "pwm-backlight";
+    pwms = <&pwm 0 1000000 0>;
+    power-supply = <&vled>;
+    enable-gpios = <&gpio 3 0>;
+    post-pwm-on-delay-ms = <10>;
+    pwm-off-delay-ms = <10>;
+    brightness-levels = <50 1000>;
+    num-interpolated-steps = <950>;
+    default-brightness-level = <950>;
+}; };
+"""
+
+# The regulator core can keep the ramp and the off time on a panel driver's behalf.
+VDD_DELAYS = "&vdd { startup-delay-us = <10000>; off-on-delay-us = <510000>; };"
+
+
+@dataclass(frozen=True)
+class Setup:
+    title: str
+    board: Board
+    modules: tuple[str, ...]
+
+
+def panel_timing(mode: Sequence[int]) -> str:
+    """A node for: kHz; then active, sync start, sync end and total, across and down."""
+    values = {"clock-frequency": mode[0] * 1000}
+    for axis, (active, start, end, total) in (("h", mode[1:5]), ("v", mode[5:9])):
+        values[f"{axis}active"] = active
+        values[f"{axis}front-porch"] = start - active
+        values[f"{axis}sync-len"] = end - start
+        values[f"{axis}back-porch"] = total - end
+    return "panel-timing { " + " ".join(f"{k} = <{v}>;" for k, v in values.items()) + " };"
+
+
+def board_for(panel: str, compatible: str) -> Board:
+    props = {**NO_LED_PINS, "compatible": f'"{compatible}"', "backlight": "<&backlight>"}
+    props |= {"ddc-i2c-bus": None, "vedid-supply": None}
+    return Board(panel, props, dts=PWM_BACKLIGHT + VDD_DELAYS, pins={"pwm_floats": 0})
+
+
+def _listed() -> Board:
+    """panel-edp lists B116XTN02.3, product 0x235c, with the delays that ours would get."""
+    edid = bytearray(datasheet_edid(EDP))
+    edid[0x0A:0x0C] = 0x235C.to_bytes(2, "little")
+    edid[127] = -sum(edid[:127]) % 256
+    board = board_for(EDP, "edp-panel")
+    board.edid = bytes(edid)
+    return board
+
+
+def _generic_lvds(backlight_ms: int) -> Board:
+    board = board_for(LVDS, "panel-lvds")
+    size = {"width-mm": "<344>", "height-mm": "<193>", "data-mapping": '"jeida-18"'}
+    board.props = {**board.props, **size}
+    board.children = panel_timing((77000, 1366, 1374, 1384, 1572, 768, 771, 772, 816))
+    delays = (f"{name}-delay-ms = <{backlight_ms}>;" for name in ("post-pwm-on", "pwm-off"))
+    board.dts += f"&backlight {{ {' '.join(delays)} }};"
+    return board
+
+
+SETUPS = (
+    Setup("panel-edp today", board_for(EDP, "edp-panel"), ("panel-edp", "pwm_bl")),
+    Setup("panel-edp, if listed", _listed(), ("panel-edp", "pwm_bl")),
+    Setup("panel-lvds", _generic_lvds(10), ("panel-lvds", "pwm_bl")),
+    Setup("panel-lvds, slow backlight", _generic_lvds(200), ("panel-lvds", "pwm_bl")),
+    Setup("panel-simple as B116XW03", board_for(LVDS, "auo,b116xw03"), ("panel-simple", "pwm_bl")),
+)
