@@ -1,6 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
-VERSION_AUO := $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)
 KDIR ?= /lib/modules/$(shell uname -r)/build
 PANEL ?= b156han02.1
 KERNEL ?= 6.12
@@ -19,9 +18,10 @@ modules: headers
 
 install: modules
 	+$(kbuild) INSTALL_MOD_DIR=updates modules_install
+	@tools/install.sh index
 
 uninstall: headers
-	@tools/uninstall.sh "$$KDIR" "$$INSTALL_MOD_PATH"
+	@tools/install.sh remove
 
 headers:
 	@test -f "$$KDIR/Makefile" || { \
@@ -33,7 +33,7 @@ clean:
 	rm -rf build
 
 deb:
-	@tools/make-deb.sh $(VERSION_AUO) build
+	@tools/make-deb.sh build
 
 demo:
 	@$(python) -m vboard.demo "$$PANEL"
@@ -42,11 +42,11 @@ bench:
 	@$(python) -m vboard.bench
 
 patches:
-	@$(python) -m upstream
+	@python3 -m upstream
 
 docs:
-	@bin=$$(tools/setup/python.sh) && tree=$$(tools/setup/source.sh 6.12) && \
-		srctree="$$tree" "$$bin/sphinx-build" -q -W -E Documentation build/html
+	@bin=$$(tools/setup/python.sh) && tree=$$(tools/setup/source.sh 7.3) && \
+		KERNEL_TREE="$$tree" "$$bin/sphinx-build" -q -W -E Documentation build/html
 	@echo "Manual: build/html/index.html"
 
 test:
@@ -56,7 +56,7 @@ test-board:
 	@$(pytest) -n auto tests/board
 
 stress:
-	@STEPS=$${STEPS:-10000}; $(pytest) -n auto tests/board/test_walk.py
+	@export STEPS=$${STEPS:-10000}; $(pytest) -n auto tests/board/test_walk.py
 
 test-install test-patches lint:
 	@$(pytest) tests/$(patsubst test-%,%,$@)

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/display/panel/auo,b156han02.1.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: AUO eDP notebook panels
+
+maintainers:
+  - The panel-auo project <maintainers@panel-auo.invalid>
+
+description:
+  Notebook panels with an eDP link and a built-in LED driver, whose supply,
+  dimming and enable pins are on the panel's connector and part of its power
+  sequence. The node goes on the controller's aux-bus, if it has one.
+
+allOf:
+  - $ref: panel-common.yaml#
+
+properties:
+  compatible:
+    enum:
+      - auo,b156han02.1 # 15.6" 1920x1080, 2 lanes
+      - auo,b156zan03.1 # 15.6" 3840x2160, 4 lanes
+      - auo,b173han04.2 # 17.3" 1920x1080, 2 lanes
+
+  power-supply:
+    description: VDD, 3.0 to 3.6 V
+
+  enable-gpios:
+    description: A switch in the VDD supply; the panel itself has no enable pin
+
+  vled-supply:
+    description: VLED, the supply of the built-in LED driver
+
+  pwms:
+    maxItems: 1
+    description: The LED driver's dimming input, 200 Hz to 10 kHz
+
+  led-enable-gpios:
+    maxItems: 1
+    description: The LED driver's enable input
+
+  default-brightness:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 1023
+    description:
+      The brightness at start-up, from 1 for the lowest allowed duty to 1023
+      for 100%, or 0 for off. Without pwms there are only 0 and 1.
+
+  backlight: true
+  ddc-i2c-bus: true
+  hpd-gpios: true
+  label: true
+  no-hpd: true
+  panel-timing: true
+  port: true
+  rotation: true
+
+required:
+  - compatible
+  - power-supply
+
+dependentSchemas:
+  backlight:
+    properties:
+      default-brightness: false
+      led-enable-gpios: false
+      pwms: false
+      vled-supply: false
+
+  no-hpd:
+    properties:
+      hpd-gpios: false
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    panel {
+        compatible = "auo,b156han02.1";
+        power-supply = <&vdd_panel>;
+        vled-supply = <&vled_panel>;
+        pwms = <&pwm0 0 1000000 0>;
+        led-enable-gpios = <&gpio1 3 GPIO_ACTIVE_HIGH>;
+        hpd-gpios = <&gpio1 4 GPIO_ACTIVE_HIGH>;
+
+        port {
+            endpoint {
+                remote-endpoint = <&edp_out>;
+            };
+        };
+    };

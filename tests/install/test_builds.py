@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The sources build with no warning wherever a user is likely to take them."""
+
+import re
+import shutil
+
+import pytest
+
+from vboard.bench import DRIVERS, size
+from vboard.host import CROSS, TOP, ToolError, run, setup
+from vboard.image import copy_sources, get_kernel
+
+MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
+ARM64 = ["ARCH=arm64", f"CROSS_COMPILE={CROSS}"]
+
+
+def build(kdir, folder, *args):
+    """What kbuild printed."""
+    output = run("make", "-s", "-j2", "-C", kdir, f"M={copy_sources(folder)}", "W=1", *args)
+    return [line for line in output.splitlines() if "Skipping BTF" not in line]
+
+
+def prepared(name, version, off, *args):
+    """A kernel that is ready to compile against: the test kernel, less some options."""
+    kernel = get_kernel(version)
+    out = kernel.kdir.with_name(name)
+    out.mkdir(exist_ok=True)
+    config = (kernel.kdir / ".config").read_text()
+    (out / ".config").write_text(config + "".join(f"# CONFIG_{o} is not set\n" for o in off))
+    make = ["make", "-s", "-j2", "-C", setup("source.sh", version), f"O={out}", *ARM64, *args]
+    run(*make, "olddefconfig")
+    run(*make, "modules_prepare")
+    assert not re.search(rf"^CONFIG_({'|'.join(off)})=", (out / ".config").read_text(), re.M)
+    return out
+
+
+OBJECTS = [name.replace(".ko", ".o") for name in MODULES]
+
+
+@pytest.mark.parametrize("version", ["6.1", "6.12", "7.3"])
+def test_arm64(tmp_path, version):
+    kdir = get_kernel(version).kdir
+
+    assert build(kdir, tmp_path, *ARM64, "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules") == []
+    assert run("make", "-s", "-C", kdir, f"M={tmp_path}/tools/vboard/kernel", "W=1", *ARM64) == ""
+
+
+def test_arm32(tmp_path):
+    kdir = setup("debian-kernel.sh", "armhf") / "build"
+
+    assert build(kdir, tmp_path, "ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-", "modules") == []
+    assert "ARMv7" in run("/sbin/modinfo", "-F", "vermagic", tmp_path / MODULES[0])
+
+
+def test_clang(tmp_path):
+    setup("need.sh", "clang", "lld", "llvm")
+    kdir = prepared("clang", "6.12", ["KASAN"], "LLVM=1")
+
+    assert build(kdir, tmp_path, *ARM64, "LLVM=1", *OBJECTS) == []
+    assert b"clang version" in (tmp_path / OBJECTS[0]).read_bytes()
+
+
+def test_without_pm_pwm_regulators_debugfs_and_tracing(tmp_path):
+    off = ["PM", "SUSPEND", "PWM", "REGULATOR", "DEBUG_KMEMLEAK", "DEBUG_FS", "FTRACE"]
+    kdir = prepared("no-pm", "7.3", off)
+    # Nothing in this kernel selects what the eDP driver needs, since panel-edp needs PM.
+    helpers = ["DRM_DISPLAY_DP_HELPER", "DRM_DISPLAY_DP_AUX_BUS"]
+
+    assert build(kdir, tmp_path, *ARM64, *(f"CONFIG_{o}=m" for o in helpers), *OBJECTS) == []
+
+
+def test_size(debian):
+    assert 8 * 1024 < size(debian, DRIVERS) < 32 * 1024
+
+
+def test_missing_headers_are_named(tmp_path):
+    with pytest.raises(ToolError, match=f"no kernel headers in {tmp_path}; install linux-headers"):
+        run("make", f"KDIR={tmp_path}", cwd=TOP)
+
+
+def test_missing_options_are_named(tmp_path, debian):
+    shutil.copy(TOP / "Makefile", copy_sources(tmp_path))
+    make = ["make", "-s", "-j2", f"KDIR={debian.kernel.kdir}", *ARM64]
+
+    with pytest.raises(ToolError, match="this kernel lacks CONFIG_OF CONFIG_DRM_PANEL;"):
+        run(*make, "CONFIG_OF=", "CONFIG_DRM_PANEL=", cwd=tmp_path)
+
+    output = run(*make, "CONFIG_DRM_DISPLAY_DP_AUX_BUS=", cwd=tmp_path)
+    assert (
+        output.count("not building panel-auo-edp: this kernel lacks CONFIG_DRM_DISPLAY_DP_AUX") == 1
+    )
+    assert sorted(path.name for path in tmp_path.glob("*.ko")) == [MODULES[0], MODULES[2]]
+
+    run(*make, "clean", cwd=tmp_path)
+    assert not list(tmp_path.glob("*.ko"))
