@@ -14,9 +14,6 @@ panel-auo-core-y := \
 	panel-auo-seq.o \
 	panel-auo-users.o
 
-# This code spends its time asleep, so favour size.
-ccflags-y += -Os
-
 # For panel-auo-trace.h
 CFLAGS_panel-auo-seq.o := -I$(src)
 

@@ -76,41 +76,6 @@ static const struct auo_link_ops auo_edp_link = {
 	.set_powered = auo_edp_set_powered,
 };
 
-/*
- * Runtime PM is for AUX access alone. Modesets hold VDD without it, because the
- * PM core blocks runtime suspend just when T10 is running: during system
- * suspend and shutdown.
- */
-static int auo_edp_runtime_resume(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	/* Linger only in a power cycle that has seen no video, and so has no T10. */
-	if (!auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY | AUO_HOLD_BOOT))
-		pm_runtime_use_autosuspend(dev);
-
-	return auo_seq_get(&panel->seq, AUO_HOLD_AUX);
-}
-
-static int auo_edp_runtime_suspend(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	auo_seq_put(&panel->seq, AUO_HOLD_AUX);
-
-	return 0;
-}
-
-static int auo_edp_suspend(struct device *dev)
-{
-	return auo_panel_suspend(dev) ?: pm_runtime_force_suspend(dev);
-}
-
-static int auo_edp_resume(struct device *dev)
-{
-	return pm_runtime_force_resume(dev) ?: auo_panel_resume(dev);
-}
-
 static void auo_edp_forget_backlight(void *data)
 {
 	struct drm_panel *base = data;
@@ -225,27 +190,27 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
  * lie between is derived; their lengths are stated, and equal.
  */
 static const struct auo_limit auo_edp_limits[AUO_NUM_GAPS] = {
-	/*			    T, min/us, max/us */
-	[AUO_VDD_RISE]		= {  1,    500,  10000, AUO_BOARD,  AUO_STATED },
-	[AUO_VDD_TO_BLACK]	= {  2,      0, 200000, AUO_PANEL,  AUO_STATED },
-	[AUO_VDD_TO_HPD]	= {  3,      0, 200000, AUO_PANEL,  AUO_STATED },
-	[AUO_HPD_TO_TRAINING]	= {  4,      0,      0, AUO_SOURCE, AUO_STATED },
-	[AUO_TRAINING]		= {  5,      0,      0, AUO_SOURCE, AUO_STATED },
-	[AUO_LINK_IDLE]		= {  6,      0,      0, AUO_SOURCE, AUO_STATED },
-	[AUO_VIDEO_TO_PICTURE]	= {  7,      0,  50000, AUO_PANEL,  AUO_STATED },
-	[AUO_VIDEO_TO_LED]	= {  8,  50000,      0, AUO_DRIVER, AUO_DERIVED },
-	[AUO_LED_TO_VIDEO_OFF]	= {  9,      0,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_VIDEO_TO_VDD_OFF]	= { 10,      0, 500000, AUO_DRIVER, AUO_STATED },
-	[AUO_VDD_FALL]		= { 11,      0,  10000, AUO_BOARD,  AUO_STATED },
-	[AUO_VDD_OFF]		= { 12, 500000,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_VLED_RISE]		= { 13,    500,  10000, AUO_BOARD,  AUO_STATED },
-	[AUO_VLED_TO_PWM]	= { 14,  10000,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_PWM_TO_LED]	= { 15,  10000,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_LED_TO_PWM_OFF]	= { 16,  10000,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_PWM_TO_VLED_OFF]	= { 17,  10000,      0, AUO_DRIVER, AUO_STATED },
-	[AUO_VLED_FALL]		= { 18,    500,  10000, AUO_BOARD,  AUO_STATED },
-	[AUO_VLED_STEP_UP]	= { 19,   1000,      0, AUO_BOARD,  AUO_STATED },
-	[AUO_VLED_STEP_DOWN]	= { 20,   1000,      0, AUO_BOARD,  AUO_STATED },
+	/*			     T, whose job,  basis,       min/us, max/us */
+	[AUO_VDD_RISE]		= {  1, AUO_BOARD,  AUO_STATED,     500,  10000 },
+	[AUO_VDD_TO_BLACK]	= {  2, AUO_PANEL,  AUO_STATED,       0, 200000 },
+	[AUO_VDD_TO_HPD]	= {  3, AUO_PANEL,  AUO_STATED,       0, 200000 },
+	[AUO_HPD_TO_TRAINING]	= {  4, AUO_SOURCE, AUO_STATED,       0,      0 },
+	[AUO_TRAINING]		= {  5, AUO_SOURCE, AUO_STATED,       0,      0 },
+	[AUO_LINK_IDLE]		= {  6, AUO_SOURCE, AUO_STATED,       0,      0 },
+	[AUO_VIDEO_TO_PICTURE]	= {  7, AUO_PANEL,  AUO_STATED,       0,  50000 },
+	[AUO_VIDEO_TO_LED]	= {  8, AUO_DRIVER, AUO_DERIVED,  50000,      0 },
+	[AUO_LED_TO_VIDEO_OFF]	= {  9, AUO_DRIVER, AUO_STATED,       0,      0 },
+	[AUO_VIDEO_TO_VDD_OFF]	= { 10, AUO_DRIVER, AUO_STATED,       0, 500000 },
+	[AUO_VDD_FALL]		= { 11, AUO_BOARD,  AUO_STATED,       0,  10000 },
+	[AUO_VDD_OFF]		= { 12, AUO_DRIVER, AUO_STATED,  500000,      0 },
+	[AUO_VLED_RISE]		= { 13, AUO_BOARD,  AUO_STATED,     500,  10000 },
+	[AUO_VLED_TO_PWM]	= { 14, AUO_DRIVER, AUO_STATED,   10000,      0 },
+	[AUO_PWM_TO_LED]	= { 15, AUO_DRIVER, AUO_STATED,   10000,      0 },
+	[AUO_LED_TO_PWM_OFF]	= { 16, AUO_DRIVER, AUO_STATED,   10000,      0 },
+	[AUO_PWM_TO_VLED_OFF]	= { 17, AUO_DRIVER, AUO_STATED,   10000,      0 },
+	[AUO_VLED_FALL]		= { 18, AUO_BOARD,  AUO_STATED,     500,  10000 },
+	[AUO_VLED_STEP_UP]	= { 19, AUO_BOARD,  AUO_STATED,    1000,      0 },
+	[AUO_VLED_STEP_DOWN]	= { 20, AUO_BOARD,  AUO_STATED,    1000,      0 },
 };
 
 /* Modes are from each datasheet's EDID appendix, ranges from 6.3, the PWM from 5.2.2. */
@@ -358,14 +323,6 @@ static const struct of_device_id auo_edp_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, auo_edp_of_match);
 
-static const struct dev_pm_ops auo_edp_pm_ops = {
-	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
-	SYSTEM_SLEEP_PM_OPS(auo_edp_suspend, auo_edp_resume)
-	.suspend_late = pm_sleep_ptr(auo_panel_suspend_late),
-	.restore_early = pm_sleep_ptr(auo_panel_restore_early),
-	RUNTIME_PM_OPS(auo_edp_runtime_suspend, auo_edp_runtime_resume, NULL)
-};
-
 static int auo_edp_aux_probe(struct dp_aux_ep_device *ep)
 {
 	return auo_edp_probe(&ep->dev, ep->aux);
@@ -380,7 +337,7 @@ static struct dp_aux_ep_driver auo_edp_aux_driver = {
 	.driver = {
 		.name = "panel-auo-edp",
 		.of_match_table = auo_edp_of_match,
-		.pm = pm_ptr(&auo_edp_pm_ops),
+		.pm = pm_ptr(&auo_panel_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_edp_aux_probe,
@@ -401,7 +358,7 @@ static struct platform_driver auo_edp_platform_driver = {
 	.driver = {
 		.name = "panel-auo-edp",
 		.of_match_table = auo_edp_of_match,
-		.pm = pm_ptr(&auo_edp_pm_ops),
+		.pm = pm_ptr(&auo_panel_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_edp_platform_probe,

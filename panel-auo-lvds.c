@@ -143,22 +143,22 @@ static void auo_lvds_shutdown(struct platform_device *pdev)
  * for the backlight AUO's eDP panels.
  */
 static const struct auo_limit b156xtn04_3_limits[AUO_NUM_GAPS] = {
-	/*			    T, min/us, max/us */
-	[AUO_VDD_RISE]		= {  1,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
-	[AUO_VDD_TO_VIDEO]	= {  0,  10000,  50000, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_VIDEO_TO_LED]	= {  3, 200000,      0, AUO_DRIVER, AUO_DERIVED },
-	[AUO_LED_TO_VIDEO_OFF]	= {  0, 200000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_VIDEO_TO_VDD_OFF]	= {  0,      0,  50000, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_VDD_FALL]		= {  0,      0,  10000, AUO_BOARD,  AUO_ASSUMED },
-	[AUO_VDD_OFF]		= {  0, 500000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_VLED_RISE]		= { 12,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
-	[AUO_VLED_TO_PWM]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_PWM_TO_LED]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_LED_TO_PWM_OFF]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_PWM_TO_VLED_OFF]	= {  0,  10000,      0, AUO_DRIVER, AUO_ASSUMED },
-	[AUO_VLED_FALL]		= {  0,    500,  10000, AUO_BOARD,  AUO_ASSUMED },
-	[AUO_VLED_STEP_UP]	= {  0,   1000,      0, AUO_BOARD,  AUO_ASSUMED },
-	[AUO_VLED_STEP_DOWN]	= {  0,   1000,      0, AUO_BOARD,  AUO_ASSUMED },
+	/*			     T, whose job,  basis,       min/us, max/us */
+	[AUO_VDD_RISE]		= {  1, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
+	[AUO_VDD_TO_VIDEO]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,  50000 },
+	[AUO_VIDEO_TO_LED]	= {  3, AUO_DRIVER, AUO_DERIVED, 200000,      0 },
+	[AUO_LED_TO_VIDEO_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED, 200000,      0 },
+	[AUO_VIDEO_TO_VDD_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,      0,  50000 },
+	[AUO_VDD_FALL]		= {  0, AUO_BOARD,  AUO_ASSUMED,      0,  10000 },
+	[AUO_VDD_OFF]		= {  0, AUO_DRIVER, AUO_ASSUMED, 500000,      0 },
+	[AUO_VLED_RISE]		= { 12, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
+	[AUO_VLED_TO_PWM]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_PWM_TO_LED]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_LED_TO_PWM_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_PWM_TO_VLED_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_VLED_FALL]		= {  0, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
+	[AUO_VLED_STEP_UP]	= {  0, AUO_BOARD,  AUO_ASSUMED,   1000,      0 },
+	[AUO_VLED_STEP_DOWN]	= {  0, AUO_BOARD,  AUO_ASSUMED,   1000,      0 },
 };
 
 /* The mode is from the EDID in 10.1, the ranges from 6.3.1, the PWM from 5.2.2. */
@@ -199,18 +199,11 @@ static const struct of_device_id auo_lvds_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, auo_lvds_of_match);
 
-static const struct dev_pm_ops auo_lvds_pm_ops = {
-	.prepare = pm_sleep_ptr(auo_panel_pm_prepare),
-	SYSTEM_SLEEP_PM_OPS(auo_panel_suspend, auo_panel_resume)
-	.suspend_late = pm_sleep_ptr(auo_panel_suspend_late),
-	.restore_early = pm_sleep_ptr(auo_panel_restore_early),
-};
-
 static struct platform_driver auo_lvds_driver = {
 	.driver = {
 		.name = "panel-auo-lvds",
 		.of_match_table = auo_lvds_of_match,
-		.pm = pm_sleep_ptr(&auo_lvds_pm_ops),
+		.pm = pm_ptr(&auo_panel_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_lvds_probe,

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* System suspend, hibernation and shutdown. */
+/* Runtime PM, system suspend, hibernation and shutdown. */
 
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/moduleparam.h>
+#include <linux/pm_runtime.h>
 #include <linux/pwm.h>
 
 #include "panel-auo.h"
@@ -34,24 +35,24 @@ static int auo_idle_pwm(struct device *dev, bool enabled)
 	return ret;
 }
 
-int auo_panel_suspend(struct device *dev)
+static int auo_suspend(struct device *dev)
 {
-	return suspend_disables_pwm ? auo_idle_pwm(dev, false) : 0;
-}
-EXPORT_SYMBOL_GPL(auo_panel_suspend);
+	int ret = suspend_disables_pwm ? auo_idle_pwm(dev, false) : 0;
 
-int auo_panel_resume(struct device *dev)
-{
-	return auo_idle_pwm(dev, true);
+	return ret ?: pm_runtime_force_suspend(dev);
 }
-EXPORT_SYMBOL_GPL(auo_panel_resume);
+
+static int auo_resume(struct device *dev)
+{
+	return pm_runtime_force_resume(dev) ?: auo_idle_pwm(dev, true);
+}
 
 /*
  * The display driver takes down the panel that it has prepared. What is left for
  * these two is a bootloader's picture that no modeset took over: its light goes
  * out before any display is suspended, and its VDD after they all are.
  */
-int auo_panel_pm_prepare(struct device *dev)
+static int auo_pm_prepare(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
@@ -62,9 +63,8 @@ int auo_panel_pm_prepare(struct device *dev)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(auo_panel_pm_prepare);
 
-int auo_panel_suspend_late(struct device *dev)
+static int auo_suspend_late(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
@@ -72,10 +72,9 @@ int auo_panel_suspend_late(struct device *dev)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(auo_panel_suspend_late);
 
 /* The kernel that loaded the hibernation image may have switched the panel off just now. */
-int auo_panel_restore_early(struct device *dev)
+static int auo_restore_early(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
@@ -83,7 +82,40 @@ int auo_panel_restore_early(struct device *dev)
 
 	return 0;
 }
-EXPORT_SYMBOL_GPL(auo_panel_restore_early);
+
+/*
+ * Runtime PM, which only the eDP driver enables, is for AUX access alone. Modesets
+ * hold VDD without it, because the PM core blocks runtime suspend just when T10
+ * is running: during system suspend and shutdown.
+ */
+static int auo_runtime_resume(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	/* Linger only in a power cycle that has seen no video, and so has no T10. */
+	if (!auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY | AUO_HOLD_BOOT))
+		pm_runtime_use_autosuspend(dev);
+
+	return auo_seq_get(&panel->seq, AUO_HOLD_AUX);
+}
+
+static int auo_runtime_suspend(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	auo_seq_put(&panel->seq, AUO_HOLD_AUX);
+
+	return 0;
+}
+
+const struct dev_pm_ops auo_panel_pm_ops = {
+	.prepare = pm_sleep_ptr(auo_pm_prepare),
+	SYSTEM_SLEEP_PM_OPS(auo_suspend, auo_resume)
+	.suspend_late = pm_sleep_ptr(auo_suspend_late),
+	.restore_early = pm_sleep_ptr(auo_restore_early),
+	RUNTIME_PM_OPS(auo_runtime_suspend, auo_runtime_resume, NULL)
+};
+EXPORT_SYMBOL_GPL(auo_panel_pm_ops);
 
 void auo_panel_shutdown(struct device *dev)
 {

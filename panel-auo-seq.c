@@ -70,7 +70,8 @@ static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
 	return ktime_add_us(edge, auo_seq_wait_us(seq->limits, gap));
 }
 
-static bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
+/* Return: whether there was anything left to wait for. */
+static noinline bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
 {
 	s64 left_ns = ktime_to_ns(ktime_sub(deadline, seq->ops->now()));
 
@@ -402,7 +403,6 @@ bool auo_seq_held(struct auo_seq *seq, unsigned int holds)
 
 	return held;
 }
-EXPORT_SYMBOL_GPL(auo_seq_held);
 
 /**
  * auo_seq_enable() - note that the video has started, and light the panel

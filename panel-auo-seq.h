@@ -56,17 +56,17 @@ enum auo_basis { AUO_STATED, AUO_DERIVED, AUO_ASSUMED };
 /**
  * struct auo_limit - one row of a datasheet's power sequence table
  * @t: the datasheet's T-number, or 0 if it is not known
+ * @owner: enum auo_owner, whose job the limit is; %AUO_ABSENT if the panel has no such gap
+ * @basis: enum auo_basis, whether the datasheet states the limit, implies it, or is silent
  * @min_us: the shortest allowed time
  * @max_us: the longest allowed time, or 0 for no limit
- * @owner: whose job it is to keep the limit; %AUO_ABSENT if the panel has no such gap
- * @basis: whether the datasheet states the limit, implies it, or leaves it to be assumed
  */
 struct auo_limit {
 	u8 t;
+	u8 owner;
+	u8 basis;
 	u32 min_us;
 	u32 max_us;
-	enum auo_owner owner;
-	enum auo_basis basis;
 };
 
 /* Reasons to keep VDD on. It goes off with the last of them. */

@@ -7,7 +7,7 @@
 #define PANEL_AUO_TRACE_H
 
 #include <linux/device.h>
-#include <linux/string.h>
+#include <linux/kernel.h>
 #include <linux/tracepoint.h>
 
 TRACE_EVENT(panel_auo_edge,
@@ -16,8 +16,8 @@ TRACE_EVENT(panel_auo_edge,
 	    TP_STRUCT__entry(__array(char, dev, 48)
 			     __array(char, signal, 8)
 			     __field(bool, on)),
-	    TP_fast_assign(strscpy(__entry->dev, dev_name(dev), sizeof(__entry->dev));
-			   strscpy(__entry->signal, signal, sizeof(__entry->signal));
+	    TP_fast_assign(snprintf(__entry->dev, sizeof(__entry->dev), "%s", dev_name(dev));
+			   snprintf(__entry->signal, sizeof(__entry->signal), "%s", signal);
 			   __entry->on = on;),
 	    TP_printk("%s %s=%d", __entry->dev, __entry->signal, __entry->on)
 );

@@ -5,6 +5,7 @@
 #define PANEL_AUO_H
 
 #include <linux/notifier.h>
+#include <linux/pm.h>
 #include <linux/types.h>
 
 #include <drm/drm_connector.h>
@@ -183,11 +184,7 @@ int auo_panel_disable(struct drm_panel *base);
 int auo_panel_unprepare(struct drm_panel *base);
 enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *base);
 
-int auo_panel_pm_prepare(struct device *dev);
-int auo_panel_suspend(struct device *dev);
-int auo_panel_suspend_late(struct device *dev);
-int auo_panel_restore_early(struct device *dev);
-int auo_panel_resume(struct device *dev);
+extern const struct dev_pm_ops auo_panel_pm_ops;
 void auo_panel_shutdown(struct device *dev);
 
 void auo_panel_read_edid(struct auo_panel *panel, struct drm_connector *connector);

@@ -88,8 +88,8 @@ def test_make_bench_finds_mainlines_faults_and_none_of_ours():
 
 def test_checker_catches_a_driver_that_is_too_quick_and_too_slow(debian, tmp_path):
     source = copy_sources(tmp_path / "src") / "panel-auo-lvds.c"
-    text = source.read_text().replace("{  3, 200000,", "{  3, 199000,")
-    source.write_text(text.replace("{  0,  10000,  50000,", "{  0,  51000,  50000,"))
+    text = source.read_text().replace("AUO_DERIVED, 200000", "AUO_DERIVED, 199000")
+    source.write_text(text.replace("10000,  50000", "51000,  50000"))
     debian.kernel.make(source.parent, "modules")
 
     result = measure(image_with(debian, source.parent.glob("*.ko"), tmp_path), OURS[1], tmp_path)
