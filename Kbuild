@@ -14,7 +14,7 @@ panel-auo-core-y := \
 	panel-auo-seq.o \
 	panel-auo-users.o
 
-# For panel-auo-trace.h
+# For panel_auo_trace.h
 CFLAGS_panel-auo-seq.o := -I$(src)
 
 obj-$(CONFIG_DRM_PANEL_AUO_CORE) += panel-auo-core.o

@@ -17,7 +17,7 @@
 #include "panel-auo-seq.h"
 
 #define CREATE_TRACE_POINTS
-#include "panel-auo-trace.h"
+#include "panel_auo_trace.h"
 
 #define AUO_POWER_UP_TRIES	3
 #define AUO_SWITCH_OFF_TRIES	3

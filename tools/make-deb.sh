@@ -12,7 +12,7 @@ source=$root/usr/src/panel-auo-$version
 doc=$root/usr/share/doc/panel-auo-dkms
 
 mkdir -p "$1" "$source" "$doc" "$root/DEBIAN"
-cp -R Kbuild Makefile dkms.conf compat panel-auo*.[ch] "$source"
+cp -R Kbuild Makefile dkms.conf compat panel[-_]auo*.[ch] "$source"
 rm -f "$source"/*.mod.c "$source/compat/vboard.h"
 cp -R README.md Documentation/*.rst dt-bindings "$doc"
 cp COPYING "$doc/copyright"

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from .host import BUILD, CROSS, TOP, run, setup
 
-SOURCES = ("Kbuild", "panel-auo*.[ch]", "compat/**/*", "kunit/*", "tools/vboard/kernel/*")
+SOURCES = ("Kbuild", "panel[-_]auo*.[ch]", "compat/**/*", "kunit/*", "tools/vboard/kernel/*")
 MAINLINE = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
 
 

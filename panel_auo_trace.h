@@ -27,5 +27,5 @@ TRACE_EVENT(panel_auo_edge,
 #undef TRACE_INCLUDE_PATH
 #define TRACE_INCLUDE_PATH .
 #undef TRACE_INCLUDE_FILE
-#define TRACE_INCLUDE_FILE panel-auo-trace
+#define TRACE_INCLUDE_FILE panel_auo_trace
 #include <trace/define_trace.h>
