@@ -38,6 +38,7 @@ subdir-ccflags-y += \
 	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
 	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
 	$(call auo-has,PUT_MARKS_BUSY,linux/pm_runtime.h,^\spm_runtime_mark_last_busy.dev.;) \
+	$(call auo-has,HEX_H,linux/hex.h,hex2bin) \
 	$(call auo-has,DRM_DATE,drm/drm_drv.h,char .date;) \
 	$(call auo-has,BARE_NAMESPACE,linux/module.h,import_ns. __stringify) \
 	-idirafter $(auo-compat)/fallback -include $(auo-compat)/compat.h

@@ -9,7 +9,7 @@
 #include <linux/pwm.h>
 
 /* hex2bin() moved out of kernel.h. */
-#if __has_include(<linux/hex.h>)
+#ifdef AUO_HAVE_HEX_H
 #include <linux/hex.h>
 #endif
 

@@ -13,3 +13,13 @@ def linked_copy(name):
     tree.parent.mkdir(parents=True, exist_ok=True)
     run("cp", "-al", source, tree)
     return tree
+
+
+def git_tree(tree, *paths):
+    """Tracking just the folders that matter saves hashing a whole kernel."""
+    run("git", "init", "-q", cwd=tree)
+    run("git", "config", "user.name", "Test User", cwd=tree)
+    run("git", "config", "user.email", "test@example.invalid", cwd=tree)
+    run("git", "add", "-f", *paths, cwd=tree)
+    run("git", "commit", "-qm", "base", cwd=tree)
+    return tree

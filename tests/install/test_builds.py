@@ -47,9 +47,17 @@ def test_arm64(tmp_path, version):
 
 def test_arm32(tmp_path):
     kdir = setup("debian-kernel.sh", "armhf") / "build"
+    cross = "arm-linux-gnueabihf-"
 
-    assert build(kdir, tmp_path, "ARCH=arm", "CROSS_COMPILE=arm-linux-gnueabihf-", "modules") == []
-    assert "ARMv7" in run("/sbin/modinfo", "-F", "vermagic", tmp_path / MODULES[0])
+    assert build(kdir, tmp_path, "ARCH=arm", f"CROSS_COMPILE={cross}", *OBJECTS) == []
+
+    # Debian's modpost cannot cross to 32 bits, so look for a 64-bit division here.
+    known = {line.split()[1] for line in (kdir / "Module.symvers").read_text().splitlines()}
+    known |= set(run(f"{cross}nm", "-j", "--defined-only", OBJECTS[0], cwd=tmp_path).split())
+    for name in OBJECTS:
+        assert set(run(f"{cross}nm", "-ju", name, cwd=tmp_path).split()) - known <= {
+            "__this_module"
+        }
 
 
 def test_clang(tmp_path):

@@ -42,7 +42,7 @@ def run(
 
 def setup(script: str, *args: str) -> Path:
     """Run a set-up script, with its progress shown, and return the folder that it made."""
-    command = [TOP / "tools/setup" / script, *args]
+    command = [str(TOP / "tools/setup" / script), *args]
     result = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False)
     if result.returncode:
         raise ToolError(f"tools/setup/{script} failed")

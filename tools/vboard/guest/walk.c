@@ -20,8 +20,6 @@
 
 #include "kms.h"
 
-#define PICK(array) ((array)[random() % COUNT(array)])
-
 static char brightness_file[200], power_file[200];
 static const char *aux_control;
 
@@ -74,14 +72,14 @@ static void suspend(void)
 	put("/sys/power/state", "freeze");
 }
 
-static void fault(void)
+static void inject(void)
 {
 	static const char *const faults[] = {
 		"vdd 1 1", "vdd 0 1", "vled 1 1", "vled 0 1", "pwm 1 1", "pwm 0 1",
 		"led_en 1 1", "led_en 0 1",
 	};
 
-	put("/sys/kernel/debug/vboard/fault", PICK(faults));
+	put("/sys/kernel/debug/vboard/fault", faults[random() % COUNT(faults)]);
 }
 
 static void idle(void)
@@ -100,7 +98,7 @@ static struct {
 	{ "bl_power", bl_power, 10, 0 },
 	{ "edid", edid, 8, 0 },
 	{ "suspend", suspend, 3, 0 },
-	{ "fault", fault, 10, 0 },
+	{ "fault", inject, 10, 0 },
 	{ "idle", idle, 7, 0 },
 };
 

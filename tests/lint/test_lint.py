@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pytest
+
+from trees import git_tree, linked_copy
+from vboard.host import TOP, run, setup
+from vboard.image import copy_sources, get_kernel
+
+FILES = run("git", "ls-files", "-co", "--exclude-standard", cwd=TOP).splitlines()
+KERNEL_STYLE = [name for name in FILES if name.endswith((".c", ".h", ".dts", ".dtso", "Kconfig"))]
+
+
+def test_checkpatch():
+    # It reads the licences, and which CamelCase names exist, through git.
+    tree = git_tree(linked_copy("checkpatch"), "LICENSES", "include/uapi/drm")
+    # The virtual board's compatibles have no bindings, and ours are not in that tree.
+    command = ["scripts/checkpatch.pl", "--strict", "--terse", "--ignore=UNDOCUMENTED_DT_STRING"]
+
+    for name in KERNEL_STYLE:
+        compat = ["--ignore=LINUX_VERSION_CODE"] * name.startswith("compat/")
+        assert run(*command, *compat, "--file", TOP / name, cwd=tree) == ""
+
+
+def test_sparse(tmp_path):
+    """On 6.12, because 7.3 skips a sparse as old as Debian 12's."""
+    setup("need.sh", "sparse")
+    kernel = get_kernel("6.12")
+    with (copy_sources(tmp_path) / "panel-auo-rail.c").open("a") as source:
+        source.write("int *canary(void);\nint *canary(void) { return 0; }\n")
+
+    output = kernel.make(tmp_path, "C=2", "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules")
+    output += kernel.make(tmp_path / "tools/vboard/kernel", "C=2", "modules")
+    assert len(output.splitlines()) == 1, output
+    assert "panel-auo-rail.c" in output
+    assert "plain integer as NULL pointer" in output
+
+
+def test_shellcheck():
+    setup("need.sh", "shellcheck")
+    scripts = [name for name in FILES if name.endswith((".sh", "/init", ".ci/run"))]
+
+    assert run("shellcheck", "-x", *scripts, cwd=TOP) == ""
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "ruff check",
+        "ruff format --check",
+        "mypy tools/panel-check tools/panelcheck tools/upstream tools/vboard Documentation/conf.py",
+    ],
+)
+def test_python(command):
+    assert run(*command.split(), cwd=TOP).startswith(("All checks", "Success", *"123456789"))
+
+
+def test_manual_builds_with_no_warning():
+    assert run("make", "-s", "docs", cwd=TOP) == "Manual: build/html/index.html\n"
+    assert "auo_seq_enable" in (TOP / "build/html/internals.html").read_text()

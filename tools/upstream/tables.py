@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Read the panels' values out of the drivers' own tables."""
+
+import re
+from dataclasses import dataclass
+
+from vboard.host import TOP
+
+
+@dataclass(frozen=True)
+class Limit:
+    least_ms: int
+    most_ms: int
+    assumed: bool
+
+
+@dataclass(frozen=True)
+class Panel:
+    compatible: str
+    fields: dict[str, str]  # of its struct auo_desc, as written in C
+    mode: str  # the preferred mode's initialisers, one to a line
+    limits: dict[str, Limit]  # by enum auo_gap, without the prefix
+
+    @property
+    def model(self) -> str:
+        return self.fields["model"].strip('"')
+
+
+def _body(source: str, name: str) -> str:
+    return source.split(f" {name}", 1)[1].split(" = {\n", 1)[1].split("\n};", 1)[0]
+
+
+def _panel(source: str, compatible: str, name: str) -> Panel:
+    fields = dict(re.findall(r"^\t\.(\w+) = ([^,{]+),", _body(source, f"{name} "), re.MULTILINE))
+    first_mode = _body(source, f"{fields['modes']}[").split("}")[0]
+    rows = re.findall(
+        r"\[AUO_(\w+)\]\s*= \{ *\d+, \w+, *AUO_(\w+), *(\d+), *(\d+)",
+        _body(source, f"{fields['limits']}["),
+    )
+    return Panel(
+        compatible,
+        fields,
+        "\n".join(re.findall(r"^\t(\t\..*)$", first_mode, re.MULTILINE)),
+        {
+            gap: Limit(int(least) // 1000, int(most) // 1000, basis == "ASSUMED")
+            for gap, basis, least, most in rows
+        },
+    )
+
+
+def panels(link: str) -> list[Panel]:
+    source = (TOP / f"panel-auo-{link}.c").read_text()
+    entries = re.findall(r'\.compatible = "(.+)", \.data = &(\w+)', source)
+    return [_panel(source, compatible, name) for compatible, name in entries]
