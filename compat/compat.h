@@ -50,12 +50,13 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 	if (ret)
 		return ret;
 
+#if KERNEL_VERSION(6, 6, 0) > LINUX_VERSION_CODE
 	/*
 	 * The drivers learn of a user from this call. Older panel bridges do not
 	 * make it and no header shows that, so take a user for granted there.
 	 */
-	if (LINUX_VERSION_CODE < KERNEL_VERSION(6, 6, 0))
-		panel->funcs->get_orientation(panel);
+	panel->funcs->get_orientation(panel);
+#endif
 	drm_panel_add(panel);
 
 	return 0;

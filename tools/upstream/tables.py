@@ -4,7 +4,7 @@
 import re
 from dataclasses import dataclass
 
-from vboard.host import TOP
+from vboard.host import TOP, ToolError
 
 
 @dataclass(frozen=True)
@@ -27,15 +27,18 @@ class Panel:
 
 
 def _body(source: str, name: str) -> str:
-    return source.split(f" {name}", 1)[1].split(" = {\n", 1)[1].split("\n};", 1)[0]
+    match = re.search(rf" {name}(?:\[\w*\])? = {{\n(.*?)\n}};", source, re.DOTALL)
+    if not match:
+        raise ToolError(f"found no initialiser for {name} in the driver")
+    return match[1]
 
 
 def _panel(source: str, compatible: str, name: str) -> Panel:
-    fields = dict(re.findall(r"^\t\.(\w+) = ([^,{]+),", _body(source, f"{name} "), re.MULTILINE))
-    first_mode = _body(source, f"{fields['modes']}[").split("}")[0]
+    fields = dict(re.findall(r"^\t\.(\w+) = ([^,{]+),", _body(source, name), re.MULTILINE))
+    first_mode = _body(source, fields["modes"]).split("}")[0]
     rows = re.findall(
         r"\[AUO_(\w+)\]\s*= \{ *\d+, \w+, *AUO_(\w+), *(\d+), *(\d+)",
-        _body(source, f"{fields['limits']}["),
+        _body(source, fields["limits"]),
     )
     return Panel(
         compatible,
