@@ -42,7 +42,9 @@ def test_lights_at_the_datasheets_floor(run, panel):
     ("mapping", "bus_format"), [(None, 0x1010), ('"jeida-18"', 0x1010), ('"jeida-24"', 0x1012)]
 )
 def test_lvds_bus_format_and_rotation(run, mapping, bus_format):
-    board = Board(LVDS, {"data-mapping": mapping, "rotation": "<180>"})
+    board = Board(
+        LVDS, {"data-mapping": mapping, "rotation": "<180>"}, display={"asks_orientation": "1"}
+    )
     result = run(board, "load; modes; cat $VB/info")
 
     assert f"bpc=6 bus_format={bus_format:#x} bus_flags=0x2 orientation=1" in result.output

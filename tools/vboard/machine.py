@@ -19,7 +19,7 @@ from .recording import Recording
 
 # Guest time is counted in instructions and sleeps are skipped, so host load changes nothing.
 QEMU = (
-    "qemu-system-aarch64 -M virt,gic-version=2 -cpu cortex-a53 -smp 2 -m 512 -nic none "
+    "qemu-system-aarch64 -M virt,gic-version=2 -cpu cortex-a53 -nic none "
     "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
 )
 CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
@@ -61,6 +61,7 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
     command: list[str | Path] = [
         *QEMU.split(),
+        *("-smp", str(board.cpus), "-m", str(256 * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
         *("-append", f"{CMDLINE} maxcpus={board.cpus} {board.cmdline}"),
     ]

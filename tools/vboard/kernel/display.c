@@ -32,6 +32,10 @@ static bool sees_hpd = true;
 module_param(sees_hpd, bool, 0444);
 MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
 
+static bool asks_orientation;
+module_param(asks_orientation, bool, 0444);
+MODULE_PARM_DESC(asks_orientation, "ask the panel, in case the panel bridge does not");
+
 static struct drm_device *vb_drm;
 static struct drm_connector *vb_connector;
 static struct drm_dp_aux vb_aux;
@@ -160,7 +164,7 @@ static int vb_pipe_create(struct drm_device *drm)
 	vb_connector = drm_panel_bridge_connector(bridge);
 	drm_mode_config_reset(drm);
 
-	return 0;
+	return asks_orientation ? drm_panel_bridge_set_orientation(vb_connector, bridge) : 0;
 }
 
 static int vb_drm_create(struct device *dev)
