@@ -120,6 +120,14 @@ def test_seconds_with_decimal_commas(folder, expected, exports):
     assert check(folder, "\n".join([";".join(["Time [s]", *CHANNELS]), *lines])) == expected
 
 
+def test_columns_may_be_moved_and_added(folder, expected, exports):
+    rows = [row.split(",") for row in exports["timed"].splitlines() if row[0].isdigit()]
+    lines = [",".join(["3.3 V", *(f"{v}.0" for v in rest), t, ""]) for t, *rest in rows]
+    header = ",".join(["A0", *CHANNELS, "time (us)", "notes"])
+
+    assert check(folder, "\n".join([header, *lines])) == expected
+
+
 HEAD = "$timescale 1 us $end\n$var wire 1 ! vdd $end\n$enddefinitions $end\n"
 
 
@@ -138,7 +146,8 @@ HEAD = "$timescale 1 us $end\n$var wire 1 ! vdd $end\n$enddefinitions $end\n"
         ("vdd,video\n0,0\n", "line 1: no time column"),
         ("time,vdd\n0,0\n", "line 1: column 'time' has no unit"),
         ("time [ms],vdd\n0,0\n1,3.3\n", "line 3: '3.3' is not 0 or 1"),
-        ("time [ms],vdd\n0,0\n1\n", "line 3: expected 2 values, found 1"),
+        ("time [ms],vdd\n0,0\n1\n", "line 3: '' is not 0 or 1, in column 'vdd'"),
+        ("time [ms],vdd\n0,0\n1,0,0\n", "line 3: expected 2 values, found 3"),
         ("time [ms],vdd\n0,0\nnan,1\n", "line 3: 'nan' is no time"),
         ("time [ms],vdd\n0,0\n0,1\n", "line 3: time does not advance"),
         ("time [ms],vdd,VDD\n0,0,0\n", "2 channels could be vdd"),

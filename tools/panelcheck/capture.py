@@ -64,6 +64,7 @@ def read(path: Path, mapping: Mapping[str, str]) -> Capture:
     """The capture with signals for channels. `mapping` gives a signal's channel or !channel."""
     raw = _open(path)
     routes = _routes(raw.channels, mapping)
+    raw.unused.update(set(raw.channels) - routes.keys())
     signals = [signal for route in routes.values() for signal, _ in route]
 
     def renamed() -> Iterator[Event]:

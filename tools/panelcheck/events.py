@@ -2,7 +2,7 @@
 """What the readers produce and the rules consume."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 MS = 1_000_000
@@ -30,6 +30,7 @@ class Capture:
     channels: list[str]
     sample_ns: float
     events: Iterator[Event]
+    unused: set[str] = field(default_factory=set)  # channels that may hold anything
 
 
 class CaptureError(Exception):

@@ -14,7 +14,7 @@ SIGROK_UNITS = {"milliseconds": "ms", "microseconds": "us", "nanoseconds": "ns"}
 SIGROK_UNITS |= {"seconds": "s", "picoseconds": "ps", "femtoseconds": "fs"}
 TIME = re.compile(rf"time\b.*|time_.*|samples|{'|'.join(SIGROK_UNITS)}", re.IGNORECASE)
 CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
-LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1}
+LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1} | {f"{n}{p}0": n for n in (0, 1) for p in ".,"}
 
 
 def is_comment(line: str) -> bool:
@@ -31,7 +31,9 @@ class Reader:
         self.rate: float | None = None
         self.delimiter = ","
         self.names: list[str] = []
+        self.unused: set[str] = set()
         self.timed = False
+        self.time_column = 0
         self.unit_ns = 0.0
 
     def _cells(self, number: int, line: str) -> list[str]:
@@ -76,9 +78,9 @@ class Reader:
         if all(cell.lower() in LEVELS for cell in labels) and not self._is_header(labels):
             self.lines = chain([(number, line)], self.lines)
             labels = ["logic"] * len(labels)
-        elif TIME.fullmatch(labels[0]):
-            self.timed = True
-            self.unit_ns = self._time_unit(number, labels.pop(0))
+        elif times := [i for i, label in enumerate(labels) if TIME.fullmatch(label)]:
+            self.timed, self.time_column = True, times[0]
+            self.unit_ns = self._time_unit(number, labels.pop(times[0]))
 
         if not any(label.lower() == "logic" for label in labels):
             self.names = labels
@@ -91,7 +93,9 @@ class Reader:
                     number, 'no time column, and no comment like "; Samplerate: 1 MHz" before it'
                 )
             self.unit_ns = 1e9 / self.rate
-        return Capture(self.names, 1e9 / self.rate if self.rate else 0, self._changes())
+        return Capture(
+            self.names, 1e9 / self.rate if self.rate else 0, self._changes(), self.unused
+        )
 
     def _is_header(self, cells: list[str]) -> bool:
         """sigrok names unnamed channels 0, 1..., which looks like a sample."""
@@ -121,23 +125,23 @@ class Reader:
                 continue
             row += 1
             cells = self._cells(number, line)
-            if len(cells) != len(self.names) + self.timed:
-                raise bad_line(
-                    number, f"expected {len(self.names) + self.timed} values, found {len(cells)}"
-                )
+            width = len(self.names) + self.timed
+            if len(cells) > width:
+                raise bad_line(number, f"expected {width} values, found {len(cells)}")
+            cells += [""] * (width - len(cells))
             if self.timed:
-                before, ns = ns, self._time(number, cells.pop(0), row == 0)
+                before, ns = ns, self._time(number, cells.pop(self.time_column), row == 0)
                 if row and ns <= before:
                     raise bad_line(number, "time does not advance; export with no time column")
             else:
                 ns = round(row * self.unit_ns)
 
             for i, cell in enumerate(cells):
-                if last_cells and cell == last_cells[i]:
+                if self.names[i] in self.unused or (last_cells and cell == last_cells[i]):
                     continue
                 if cell.lower() not in LEVELS:
                     raise bad_line(
-                        number, f"{quoted(cell)} is not 0 or 1; export logic channels only"
+                        number, f"{quoted(cell)} is not 0 or 1, in column {quoted(self.names[i])}"
                     )
                 yield Event(ns, self.names[i], LEVELS[cell.lower()])
             last_line, last_cells = line, cells
