@@ -61,7 +61,7 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
     command: list[str | Path] = [
         *QEMU.split(),
-        *("-smp", str(board.cpus), "-m", str(256 * board.cpus)),
+        *("-smp", "2", "-m", str(256 * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
         *("-append", f"{CMDLINE} maxcpus={board.cpus} {board.cmdline}"),
     ]
