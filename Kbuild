@@ -3,19 +3,20 @@
 include $(src)/compat/compat.mk
 
 panel-auo-core-y := \
-	panel-auo-backlight.o \
-	panel-auo-debugfs.o \
-	panel-auo-edid.o \
-	panel-auo-modes.o \
-	panel-auo-panel.o \
-	panel-auo-pins.o \
-	panel-auo-pm.o \
-	panel-auo-rail.o \
-	panel-auo-seq.o \
-	panel-auo-users.o
+	core/backlight.o \
+	core/debugfs.o \
+	core/edid.o \
+	core/modes.o \
+	core/panel.o \
+	core/pins.o \
+	core/pm.o \
+	core/rail.o \
+	core/seq.o \
+	core/takeover.o \
+	core/users.o
 
-# For panel_auo_trace.h
-CFLAGS_panel-auo-seq.o := -I$(src)
+# For core/trace.h
+CFLAGS_core/seq.o := -I$(src)
 
 obj-$(CONFIG_DRM_PANEL_AUO_CORE) += panel-auo-core.o
 obj-$(CONFIG_DRM_PANEL_AUO_EDP) += panel-auo-edp.o

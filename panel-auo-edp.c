@@ -13,7 +13,7 @@
 #include <drm/display/drm_dp_aux_bus.h>
 #include <drm/display/drm_dp_helper.h>
 
-#include "panel-auo.h"
+#include "core/link.h"
 
 #define AUO_HPD_POLL_US		500
 
@@ -21,35 +21,28 @@
 #define AUO_AUTOSUSPEND_MS	2000
 
 struct auo_edp {
-	struct auo_panel panel;
 	struct drm_dp_aux *aux;
 	bool no_hpd;
 	bool try_dpcd_backlight;
 };
 
-static struct auo_edp *to_auo_edp(struct auo_panel *panel)
-{
-	return container_of(panel, struct auo_edp, panel);
-}
-
 /*
  * The GPIO is requested for each wait: its provider may be a bridge that will
  * not probe before this panel has.
  */
-static int auo_edp_wait_hpd(struct auo_panel *panel, unsigned long timeout_us)
+static int auo_edp_wait_hpd(struct drm_panel *base, unsigned long timeout_us)
 {
-	struct auo_edp *edp = to_auo_edp(panel);
+	struct auo_edp *edp = auo_link_data(base);
 	struct gpio_desc *gpio;
 	int ret, hpd;
 
 	if (edp->no_hpd)
 		return -EOPNOTSUPP;
 
-	gpio = gpiod_get_optional(panel->base.dev, "hpd", GPIOD_IN);
+	gpio = gpiod_get_optional(base->dev, "hpd", GPIOD_IN);
 	if (IS_ERR(gpio)) {
 		if (PTR_ERR(gpio) != -EPROBE_DEFER)
-			dev_warn(panel->base.dev, "failed to get hpd-gpios: %pe; waiting blind\n",
-				 gpio);
+			dev_warn(base->dev, "failed to get hpd-gpios: %pe; waiting blind\n", gpio);
 		return -EOPNOTSUPP;
 	}
 
@@ -66,15 +59,12 @@ static int auo_edp_wait_hpd(struct auo_panel *panel, unsigned long timeout_us)
 	return -EOPNOTSUPP;
 }
 
-static void auo_edp_set_powered(struct auo_panel *panel, bool on)
+static void auo_edp_set_powered(struct drm_panel *base, bool on)
 {
-	drm_dp_dpcd_set_powered(to_auo_edp(panel)->aux, on);
-}
+	struct auo_edp *edp = auo_link_data(base);
 
-static const struct auo_link_ops auo_edp_link = {
-	.wait_hpd = auo_edp_wait_hpd,
-	.set_powered = auo_edp_set_powered,
-};
+	drm_dp_dpcd_set_powered(edp->aux, on);
+}
 
 static void auo_edp_forget_backlight(void *data)
 {
@@ -85,9 +75,9 @@ static void auo_edp_forget_backlight(void *data)
 }
 
 /* Done at the first modeset: probe would have to wait out the off time to ask. */
-static void auo_edp_add_dpcd_backlight(struct auo_edp *edp)
+static void auo_edp_add_dpcd_backlight(struct drm_panel *base)
 {
-	struct drm_panel *base = &edp->panel.base;
+	struct auo_edp *edp = auo_link_data(base);
 	int ret;
 
 	ret = drm_panel_dp_aux_backlight(base, edp->aux) ?:
@@ -100,7 +90,7 @@ static void auo_edp_add_dpcd_backlight(struct auo_edp *edp)
 
 static int auo_edp_prepare(struct drm_panel *base)
 {
-	struct auo_edp *edp = to_auo_edp(to_auo_panel(base));
+	struct auo_edp *edp = auo_link_data(base);
 	int ret;
 
 	ret = auo_panel_prepare(base);
@@ -113,7 +103,7 @@ static int auo_edp_prepare(struct drm_panel *base)
 	pm_runtime_dont_use_autosuspend(base->dev);
 
 	if (edp->try_dpcd_backlight)
-		auo_edp_add_dpcd_backlight(edp);
+		auo_edp_add_dpcd_backlight(base);
 
 	return 0;
 }
@@ -126,62 +116,50 @@ static int auo_edp_unprepare(struct drm_panel *base)
 	return auo_panel_unprepare(base);
 }
 
-static int auo_edp_get_modes(struct drm_panel *base, struct drm_connector *connector)
-{
-	struct auo_panel *panel = to_auo_panel(base);
-
-	if (panel->ddc && !panel->edid_done && !auo_seq_get(&panel->seq, AUO_HOLD_EDID)) {
-		/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
-		pm_runtime_get_sync(base->dev);
-		auo_panel_read_edid(panel, connector);
-		pm_runtime_put_autosuspend(base->dev);
-		auo_seq_put(&panel->seq, AUO_HOLD_EDID);
-	}
-
-	return auo_panel_get_modes(panel, connector);
-}
-
 static const struct drm_panel_funcs auo_edp_funcs = {
 	.prepare = auo_edp_prepare,
 	.enable = auo_panel_enable,
 	.disable = auo_panel_disable,
 	.unprepare = auo_edp_unprepare,
-	.get_modes = auo_edp_get_modes,
+	.get_modes = auo_panel_get_modes,
 	.get_orientation = auo_panel_get_orientation,
 	.get_timings = auo_panel_get_timings,
 };
 
+static const struct auo_link auo_edp_link = {
+	.funcs = &auo_edp_funcs,
+	.connector_type = DRM_MODE_CONNECTOR_eDP,
+	.data_size = sizeof(struct auo_edp),
+	.wait_hpd = auo_edp_wait_hpd,
+	.set_powered = auo_edp_set_powered,
+};
+
 static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 {
+	struct drm_panel *base;
 	struct auo_edp *edp;
 	int ret;
 
-	edp = devm_drm_panel_alloc(dev, struct auo_edp, panel.base, &auo_edp_funcs,
-				   DRM_MODE_CONNECTOR_eDP);
-	if (IS_ERR(edp))
-		return PTR_ERR(edp);
+	base = devm_auo_panel_alloc(dev, &auo_edp_link);
+	if (IS_ERR(base))
+		return PTR_ERR(base);
 
+	edp = auo_link_data(base);
 	edp->aux = aux;
 	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
-	edp->panel.desc = device_get_match_data(dev);
-	edp->panel.link = &auo_edp_link;
-	edp->panel.ddc = aux ? &aux->ddc : NULL;
-	if (!edp->panel.desc)
-		return -ENODEV;
 
-	ret = auo_panel_init(&edp->panel);
+	ret = auo_panel_init(base, aux ? &aux->ddc : NULL);
 	if (ret)
 		return ret;
 
-	edp->try_dpcd_backlight = aux && !edp->panel.base.backlight &&
-				  !auo_has_led_pins(&edp->panel);
+	edp->try_dpcd_backlight = aux && !auo_panel_has_backlight(base);
 
 	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
 	ret = devm_pm_runtime_enable(dev);
 	if (ret)
 		return ret;
 
-	return devm_drm_panel_add(dev, &edp->panel.base);
+	return devm_drm_panel_add(dev, base);
 }
 
 /*

@@ -1,60 +1,28 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* AUO notebook panels with an LVDS link. */
 
-#include <linux/delay.h>
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
 #include <linux/property.h>
-#include <linux/regulator/consumer.h>
 
 #include <drm/drm_of.h>
 
-#include "panel-auo.h"
+#include "core/link.h"
 
 struct auo_lvds {
-	struct auo_panel panel;
-	struct auo_rail vedid;
 	u32 bus_format;
 };
 
-static int auo_lvds_set_vedid(struct auo_lvds *lvds, bool on)
-{
-	int ret = auo_rail_set(&lvds->vedid, on);
-
-	if (ret)
-		dev_err(lvds->panel.base.dev, "failed to switch VEDID %s: %pe\n",
-			on ? "on" : "off", ERR_PTR(ret));
-
-	return ret;
-}
-
-/* The EDID ROM has a supply pin of its own, so VDD stays as it is. */
-static void auo_lvds_read_edid(struct auo_lvds *lvds, struct drm_connector *connector)
-{
-	struct auo_panel *panel = &lvds->panel;
-
-	if (panel->ddc && !panel->edid_done && !auo_lvds_set_vedid(lvds, true)) {
-		/* No rise time is given for VEDID; that of VDD is assumed. */
-		if (lvds->vedid.supply)
-			fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
-		auo_panel_read_edid(panel, connector);
-	}
-
-	/* If this fails, the next call tries again. */
-	auo_lvds_set_vedid(lvds, false);
-}
-
 static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
-	struct auo_lvds *lvds = container_of(base, struct auo_lvds, panel.base);
+	struct auo_lvds *lvds = auo_link_data(base);
 	struct drm_display_info *info = &connector->display_info;
 	int num;
 
-	auo_lvds_read_edid(lvds, connector);
-	num = auo_panel_get_modes(&lvds->panel, connector);
+	num = auo_panel_get_modes(base, connector);
 	info->bus_flags = DRM_BUS_FLAG_DE_HIGH;
 
 	return drm_display_info_set_bus_formats(info, &lvds->bus_format, 1) ?: num;
@@ -68,6 +36,13 @@ static const struct drm_panel_funcs auo_lvds_funcs = {
 	.get_modes = auo_lvds_get_modes,
 	.get_orientation = auo_panel_get_orientation,
 	.get_timings = auo_panel_get_timings,
+};
+
+static const struct auo_link auo_lvds_link = {
+	.funcs = &auo_lvds_funcs,
+	.connector_type = DRM_MODE_CONNECTOR_LVDS,
+	.data_size = sizeof(struct auo_lvds),
+	.has_vedid = true,
 };
 
 /* Three pairs show jeida-24 correctly, as its fourth carries only the low bits. */
@@ -97,38 +72,24 @@ static int auo_lvds_parse_mapping(struct device *dev, u32 *bus_format)
 static int auo_lvds_probe(struct platform_device *pdev)
 {
 	struct device *dev = &pdev->dev;
+	struct drm_panel *base;
 	struct auo_lvds *lvds;
 	int ret;
 
-	lvds = devm_drm_panel_alloc(dev, struct auo_lvds, panel.base, &auo_lvds_funcs,
-				    DRM_MODE_CONNECTOR_LVDS);
-	if (IS_ERR(lvds))
-		return PTR_ERR(lvds);
+	base = devm_auo_panel_alloc(dev, &auo_lvds_link);
+	if (IS_ERR(base))
+		return PTR_ERR(base);
 
-	lvds->panel.desc = device_get_match_data(dev);
-	if (!lvds->panel.desc)
-		return -ENODEV;
-
+	lvds = auo_link_data(base);
 	ret = auo_lvds_parse_mapping(dev, &lvds->bus_format);
 	if (ret)
 		return ret;
 
-	if (device_property_present(dev, "vedid-supply")) {
-		ret = auo_rail_get(dev, &lvds->vedid, "vedid");
-		if (ret)
-			return ret;
-	}
-
-	ret = auo_panel_init(&lvds->panel);
+	ret = auo_panel_init(base, NULL);
 	if (ret)
 		return ret;
 
-	/* With both pins on one regulator, powering the ROM would pulse VDD. */
-	if (lvds->vedid.supply && !lvds->panel.enable &&
-	    regulator_is_equal(lvds->vedid.supply, lvds->panel.vdd.supply))
-		lvds->vedid.supply = NULL;
-
-	return devm_drm_panel_add(dev, &lvds->panel.base);
+	return devm_drm_panel_add(dev, base);
 }
 
 static void auo_lvds_shutdown(struct platform_device *pdev)

@@ -22,7 +22,7 @@
 #include <drm/drm_property.h>
 
 #ifndef AUO_HAVE_PANEL_ALLOC
-static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size_t offset,
+static inline void *__devm_drm_panel_alloc(struct device *dev, size_t size, size_t offset,
 					   const struct drm_panel_funcs *funcs, int type)
 {
 	void *outer = devm_kzalloc(dev, size, GFP_KERNEL);
@@ -32,9 +32,6 @@ static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size
 
 	return outer ?: ERR_PTR(-ENOMEM);
 }
-
-#define devm_drm_panel_alloc(dev, outer, member, funcs, type) \
-	auo_compat_panel_alloc(dev, sizeof(outer), offsetof(outer, member), funcs, type)
 #endif
 
 #ifndef AUO_HAVE_DEVM_PANEL_ADD

@@ -18,8 +18,9 @@ KUNIT_ARRAY_PARAM(sheet, auo_sheets, auo_sheet_name);
 static struct {
 	struct auo_seq seq;
 	struct device *dev;
-	ktime_t now, logged;
+	ktime_t now, logged, vdd_rose;
 	char log[256];
+	unsigned int pwm_level;
 	int hpd_result;
 	bool vdd_always_on;
 	unsigned long stuck[2];
@@ -37,11 +38,12 @@ static void auo_rig_log_time(void)
 	rig.logged = rig.now;
 }
 
-static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, bool on)
+static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, unsigned int value)
 {
 	static const char *const names[] = {
 		[AUO_VDD] = " VDD", [AUO_VLED] = " VLED", [AUO_PWM] = " PWM", [AUO_LED_EN] = " LED",
 	};
+	bool on = value;
 
 	if (rig.stuck[on] & BIT(signal))
 		return -EIO;
@@ -51,6 +53,10 @@ static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, bool on)
 	strlcat(rig.log, on ? "+" : "-", sizeof(rig.log));
 	if (signal == AUO_VDD && !on && !rig.vdd_always_on)
 		auo_seq_vdd_dropped(seq);
+	if (signal == AUO_VDD && on)
+		rig.vdd_rose = rig.now;
+	if (signal == AUO_PWM)
+		rig.pwm_level = value;
 
 	return 0;
 }
@@ -64,7 +70,7 @@ static void auo_rig_sleep(unsigned long us)
 static int auo_rig_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
 {
 	if (!rig.hpd_result)
-		rig.now = max(rig.now, ktime_add_ms(seq->edge[AUO_VDD][1], 80));
+		rig.now = max(rig.now, ktime_add_ms(rig.vdd_rose, 80));
 	else if (rig.hpd_result == -ETIMEDOUT)
 		auo_rig_sleep(timeout_us);
 
@@ -97,19 +103,17 @@ static void auo_rig_idle(unsigned int ms)
 
 static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
 {
-	const struct auo_desc *desc = auo_test_desc(test);
-
-	rig.seq = (struct auo_seq){
-		.dev = rig.dev,
-		.ops = &auo_rig_ops,
-		.limits = desc->limits,
-		.normally_white = desc->normally_white,
+	const struct auo_seq_state state = {
 		.wired = wired,
+		.high = found,
 		.level = 100,
 		.pwm_level = 100,
 	};
+
+	memset(&rig.seq, 0, sizeof(rig.seq));
+	auo_seq_init(&rig.seq, rig.dev, &auo_rig_ops, auo_test_desc(test));
 	auo_rig_idle(60000);
-	auo_seq_start(&rig.seq, found);
+	auo_seq_start(&rig.seq, &state);
 
 	return &rig.seq;
 }
@@ -207,7 +211,7 @@ static void auo_test_brightness(struct kunit *test)
 	auo_seq_set_level(seq, 9);
 	auo_did(test, "", NULL);
 	auo_seq_enable(seq);
-	KUNIT_EXPECT_EQ(test, seq->pwm_level, 9);
+	KUNIT_EXPECT_EQ(test, rig.pwm_level, 9);
 }
 
 static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)

@@ -6,7 +6,7 @@
 #include <kunit/test.h>
 #include <linux/device.h>
 
-#include "../panel-auo.h"
+#include "../core/core.h"
 
 /* What a datasheet says, typed in apart from the drivers' tables. */
 struct auo_sheet {

@@ -4,8 +4,9 @@
 import re
 import shutil
 
+from datasheets import PANELS
+from host import BUILD, TOP
 from panelcheck import report
-from vboard.host import BUILD
 from vboard.machine import boot
 
 # What the kernel itself says, at warning level, about things that the scenarios do on purpose.
@@ -67,3 +68,9 @@ def modes(result):
     """The modes that modetest listed, in the form of datasheets.MODES."""
     rows = re.findall(r"^ *#\d+ \S+ [\d.]+ ((?:\d+ ){8})(\d+) flags", result.output, re.M)
     return [(int(clock), *map(int, numbers.split())) for numbers, clock in rows]
+
+
+def kunit_cases():
+    """How many results KUnit must give: each case runs for each panel."""
+    sources = "".join(path.read_text() for path in TOP.glob("kunit/*.c"))
+    return sources.count("KUNIT_CASE_PARAM(") * len(PANELS)

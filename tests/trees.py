@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import shutil
 
-from vboard.host import run, setup
+from host import run, setup
 
 
 def linked_copy(name):
-    """A fresh copy of Linux 7.3 made of hard links: add or replace files, never edit them."""
-    source = setup("source.sh", "7.3")
+    """The newest Linux, copied afresh as hard links: add or replace files, never edit them."""
+    source = setup("source.sh", "newest")
     setup("need.sh", "bc", "bison", "flex", "libssl-dev", "device-tree-compiler")
     tree = source.parents[1] / "work" / name / "linux"
     shutil.rmtree(tree, ignore_errors=True)

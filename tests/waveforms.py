@@ -4,7 +4,7 @@
 import subprocess
 from dataclasses import dataclass
 
-from vboard.host import TOP
+from host import TOP
 
 CHANNELS = ["vdd", "hpd", "video", "vled", "pwm", "led_en", "reset"]
 

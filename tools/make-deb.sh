@@ -12,8 +12,8 @@ source=$root/usr/src/panel-auo-$version
 doc=$root/usr/share/doc/panel-auo-dkms
 
 mkdir -p "$1" "$source" "$doc" "$root/DEBIAN"
-cp -R Kbuild Makefile dkms.conf compat panel[-_]auo*.[ch] "$source"
-rm -f "$source"/*.mod.c "$source/compat/vboard.h"
+cp -R --parents Kbuild Makefile dkms.conf compat core/*.[ch] panel-auo-edp.c panel-auo-lvds.c "$source"
+rm "$source/compat/vboard.h"
 cp -R README.md Documentation/*.rst dt-bindings "$doc"
 cp COPYING "$doc/copyright"
 

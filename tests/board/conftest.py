@@ -4,8 +4,8 @@ import pickle
 
 import pytest
 
+from host import ToolError
 from scenario import checked_boot, folder_for
-from vboard.host import ToolError
 from vboard.image import get_image
 
 

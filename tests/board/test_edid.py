@@ -4,16 +4,12 @@ import re
 import pytest
 
 from datasheets import EDP, GLASS_BPC, LINKS, LVDS, MODES, PANELS, SIZE
+from host import TOP, checksummed, datasheet_edid
 from scenario import edges, lightings, modes
 from vboard.board import Board
-from vboard.host import TOP, datasheet_edid
 
 FIELD = TOP.parent / "shared/edid/field"
 SHOW = "load; modes; cat $VB/info; status"
-
-
-def checksummed(edid):
-    return edid[:127] + bytes([-sum(edid[:127]) % 256])
 
 
 DAMAGE = {

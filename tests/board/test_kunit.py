@@ -1,9 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import re
 
-from datasheets import LVDS, PANELS
+from datasheets import LVDS
+from scenario import kunit_cases
 from vboard.board import Board
-from vboard.host import TOP
 
 
 def test_kunit_suites_pass(run):
@@ -14,6 +14,5 @@ def test_kunit_suites_pass(run):
     result = run(Board(LVDS), script, says=None)
 
     assert "not ok" not in result.output, result.output
-    cases = sum(path.read_text().count("KUNIT_CASE_PARAM(") for path in TOP.glob("kunit/*.c"))
     passed = re.findall(r"# Totals: pass:(\d+) fail:0 skip:0", result.output)
-    assert sum(map(int, passed)) == cases * len(PANELS)
+    assert sum(map(int, passed)) == kunit_cases()

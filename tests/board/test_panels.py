@@ -57,7 +57,9 @@ def test_debugfs_and_tracepoints_agree_with_the_pins(run, panel):
         load; echo 1 >/sys/kernel/tracing/events/panel_auo/enable
         on; off; on; status; off; cat /sys/kernel/tracing/trace
     """
-    result = run(Board(panel, {"label": '"lid"', "pwms": "<&pwm 0 2000000 0>"}), script)
+    result = run(
+        Board(panel, {"label": '"lid"', "pwms": "<&pwm 0 2000000 0>"}, traces=True), script
+    )
 
     product = "0x21ed" if panel == EDP else "0x43ec"
     model = panel.upper()
@@ -100,7 +102,7 @@ def test_no_sleep_no_spin_and_no_timer(run, panel):
         echo "traced $(grep -c _start: $T/trace)"
         echo "ours $(grep -cE 'auo|rpm_|pm_suspend_timer|pm_runtime_work' $T/trace)"
     """
-    result = run(Board(panel), script)
+    result = run(Board(panel, traces=True), script)
 
     assert "dimming slept 0\n" in result.output
     assert "switching slept 4\n" in result.output  # T14 to T17, one sleep each

@@ -6,7 +6,7 @@ import subprocess
 
 import pytest
 
-from vboard.host import setup
+from host import setup
 from waveforms import CHANNELS, EDP_EDGES, panel_check, samples, vcd
 
 NAMES = ",".join(f"{i}={name}" for i, name in enumerate(CHANNELS))

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The schemas, the virtual board's nodes and the overlays, in a copy of the 7.3 tree."""
+"""The schemas, the virtual board's nodes and the overlays, in a copy of the newest tree."""
 
 import shutil
 
 import pytest
 
 from datasheets import EDP, LVDS, PANELS
+from host import ARM64, TOP, run
 from trees import linked_copy
 from vboard.board import NO_LED_PINS, Board
-from vboard.host import CROSS, TOP, run
 from vboard.mainline import PWM_BACKLIGHT, panel_timing
 
 BINDINGS = "Documentation/devicetree/bindings"
@@ -29,15 +29,7 @@ def tree():
 
 @pytest.fixture(scope="module")
 def binding_check(tree):
-    make = [
-        "make",
-        "-j2",
-        "-C",
-        tree,
-        f"O={tree.parent}/out",
-        "ARCH=arm64",
-        f"CROSS_COMPILE={CROSS}",
-    ]
+    make = ["make", "-j2", "-C", tree, f"O={tree.parent}/out", *ARM64]
     shutil.rmtree(tree.parent / "out" / BINDINGS, ignore_errors=True)
     return run(*make, "--no-print-directory", "dt_binding_check", "DT_SCHEMA_FILES=auo,b156")
 

@@ -6,12 +6,11 @@ import shutil
 
 import pytest
 
-from vboard.bench import DRIVERS, size
-from vboard.host import CROSS, TOP, ToolError, run, setup
+from host import ARM64, TOP, ToolError, run, setup
+from vboard.bench import OURS, size
 from vboard.image import copy_sources, get_kernel
 
 MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
-ARM64 = ["ARCH=arm64", f"CROSS_COMPILE={CROSS}"]
 
 
 def build(kdir, folder, *args):
@@ -37,7 +36,7 @@ def prepared(name, version, off, *args):
 OBJECTS = [name.replace(".ko", ".o") for name in MODULES]
 
 
-@pytest.mark.parametrize("version", ["6.1", "6.12", "7.3"])
+@pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
 def test_arm64(tmp_path, version):
     kdir = get_kernel(version).kdir
 
@@ -70,15 +69,16 @@ def test_clang(tmp_path):
 
 def test_without_pm_pwm_regulators_debugfs_and_tracing(tmp_path):
     off = ["PM", "SUSPEND", "PWM", "REGULATOR", "DEBUG_KMEMLEAK", "DEBUG_FS", "FTRACE"]
-    kdir = prepared("no-pm", "7.3", off)
+    kdir = prepared("no-pm", "newest", off)
     # Nothing in this kernel selects what the eDP driver needs, since panel-edp needs PM.
     helpers = ["DRM_DISPLAY_DP_HELPER", "DRM_DISPLAY_DP_AUX_BUS"]
 
     assert build(kdir, tmp_path, *ARM64, *(f"CONFIG_{o}=m" for o in helpers), *OBJECTS) == []
 
 
-def test_size(debian):
-    assert 8 * 1024 < size(debian, DRIVERS) < 32 * 1024
+@pytest.mark.parametrize("link", OURS, ids=lambda setup: setup.title)
+def test_a_link_and_the_core_are_no_larger_than_mainlines(debian, link):
+    assert 8 * 1024 < size(debian, link.modules) <= size(debian, ("panel-edp", "pwm_bl"))
 
 
 def test_missing_headers_are_named(tmp_path):

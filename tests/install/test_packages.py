@@ -6,11 +6,11 @@ import re
 import pytest
 
 from datasheets import LINKS, OFF_TIME, PANELS
+from host import ARM64, BUILD, TOP, run, setup
 from scenario import checked_boot, lightings
 from vboard.bench import OURS, measure, times
 from vboard.board import Board
-from vboard.host import BUILD, CROSS, TOP, run, setup
-from vboard.image import copy_sources, pack
+from vboard.image import copy_sources, repack
 from vboard.mainline import SETUPS
 
 NAMES = ["panel-auo-core", "panel-auo-edp", "panel-auo-lvds"]
@@ -21,15 +21,10 @@ BY_ALIAS = """
 """
 
 
-def image_with(debian, modules, folder):
-    board = (BUILD / "debian/src/tools/vboard/kernel").glob("*.ko")
-    return pack(debian.kernel, [*board, *modules], folder / "image")
-
-
 def lights_by_alias(debian, root, folder):
     modules = sorted(root.rglob("*.ko*"))
     assert [path.name.split(".")[0] for path in modules] == NAMES
-    image = image_with(debian, modules, folder)
+    image = repack(debian, modules, folder / "image")
     for panel in LINKS:
         assert lightings(checked_boot(image, folder / panel, Board(panel), BY_ALIAS)) == 1
 
@@ -37,7 +32,7 @@ def lights_by_alias(debian, root, folder):
 def test_clone_make_install_and_uninstall(debian, tmp_path):
     clone, root = tmp_path / "clone", tmp_path / "root"
     run("git", "clone", "-q", TOP.as_uri(), clone)
-    make = ["make", "-j2", f"KDIR={debian.kernel.kdir}", "ARCH=arm64", f"CROSS_COMPILE={CROSS}"]
+    make = ["make", "-j2", f"KDIR={debian.kernel.kdir}", *ARM64]
 
     run(*make, cwd=clone)
     assert sorted(str(path.relative_to(clone))[:-3] for path in clone.rglob("*.ko")) == NAMES
@@ -92,6 +87,7 @@ def test_checker_catches_a_driver_that_is_too_quick_and_too_slow(debian, tmp_pat
     source.write_text(text.replace("10000,  50000", "51000,  50000"))
     debian.kernel.make(source.parent, "modules")
 
-    result = measure(image_with(debian, source.parent.glob("*.ko"), tmp_path), OURS[1], tmp_path)
+    image = repack(debian, source.parent.glob("*.ko"), tmp_path / "image")
+    result = measure(image, OURS[1], tmp_path)
     assert result.verdict.broken == ["vdd-to-video", "video-to-light"]
     assert times(result)[1] >= OFF_TIME

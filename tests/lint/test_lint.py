@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import re
+
 import pytest
 
+from host import TOP, run, setup
 from trees import git_tree, linked_copy
-from vboard.host import TOP, run, setup
 from vboard.image import copy_sources, get_kernel
 
 FILES = run("git", "ls-files", "-co", "--exclude-standard", cwd=TOP).splitlines()
@@ -15,22 +17,39 @@ def test_checkpatch():
     # The virtual board's compatibles have no bindings, and ours are not in that tree.
     command = ["scripts/checkpatch.pl", "--strict", "--terse", "--ignore=UNDOCUMENTED_DT_STRING"]
 
-    for name in KERNEL_STYLE:
-        compat = ["--ignore=LINUX_VERSION_CODE"] * name.startswith("compat/")
-        assert run(*command, *compat, "--file", TOP / name, cwd=tree) == ""
+    for compat in (False, True):
+        files = [TOP / name for name in KERNEL_STYLE if name.startswith("compat/") == compat]
+        ignore = ["--ignore=LINUX_VERSION_CODE"] * compat
+        assert run(*command, *ignore, "--file", *files, cwd=tree) == ""
+
+
+def test_layout():
+    def text(name):
+        return (TOP / name).read_text()
+
+    links = ["panel-auo-edp.c", "panel-auo-lvds.c"]
+    assert [name for name in FILES if re.fullmatch(r"[^/]*\.[ch]|\.checkpatch.*", name)] == links
+    for name in links:
+        assert re.findall(r'#include "(.*)"', text(name)) == ["core/link.h"]
+
+    outside = [n for n in KERNEL_STYLE if n.startswith(("core/", "kunit/")) and n != "core/seq.c"]
+    assert [name for name in outside if re.search(r"\bseq(->|\.(?![ch]\b))\w", text(name))] == []
+    assert "vb_glass" not in text("tools/vboard/kernel/recorder.c")
+    for name in FILES:
+        assert not (name.startswith("tools/upstream/") and "from vboard" in text(name))
 
 
 def test_sparse(tmp_path):
     """On 6.12, because 7.3 skips a sparse as old as Debian 12's."""
     setup("need.sh", "sparse")
     kernel = get_kernel("6.12")
-    with (copy_sources(tmp_path) / "panel-auo-rail.c").open("a") as source:
+    with (copy_sources(tmp_path) / "core/rail.c").open("a") as source:
         source.write("int *canary(void);\nint *canary(void) { return 0; }\n")
 
     output = kernel.make(tmp_path, "C=2", "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules")
     output += kernel.make(tmp_path / "tools/vboard/kernel", "C=2", "modules")
     assert len(output.splitlines()) == 1, output
-    assert "panel-auo-rail.c" in output
+    assert "core/rail.c" in output
     assert "plain integer as NULL pointer" in output
 
 
@@ -46,7 +65,7 @@ def test_shellcheck():
     [
         "ruff check",
         "ruff format --check",
-        "mypy tools/panel-check tools/panelcheck tools/upstream tools/vboard Documentation/conf.py",
+        "mypy tools/panel-check tools Documentation/conf.py",
     ],
 )
 def test_python(command):

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""make patches, against Linux 7.3."""
+"""make patches, against the newest Linux."""
 
 import re
 import shutil
@@ -10,11 +10,11 @@ from pathlib import Path
 import pytest
 
 from datasheets import LVDS, MODES, PANELS
-from scenario import lightings, modes
+from host import ARM64, CROSS, TOP, ToolError, datasheet_edid, run
+from scenario import kunit_cases, lightings, modes
 from trees import git_tree, linked_copy
 from vboard.board import Board
-from vboard.host import BUILD, CROSS, TOP, ToolError, datasheet_edid, run
-from vboard.image import get_image, pack
+from vboard.image import get_image, repack
 from vboard.machine import boot
 from vboard.mainline import board_for
 
@@ -22,7 +22,6 @@ PANEL_DIR = "drivers/gpu/drm/panel"
 BINDINGS = "Documentation/devicetree/bindings"
 TOUCHED = ["MAINTAINERS", PANEL_DIR, f"{BINDINGS}/display/panel", "Documentation/gpu"]
 TOUCHED += ["include/drm/drm_of.h", "include/drm/drm_panel.h"]
-ARM64 = ["ARCH=arm64", f"CROSS_COMPILE={CROSS}"]
 USER = "Test User <test@example.invalid>"
 OBJECTS = {
     "small": ["panel-edp", "panel-simple"],
@@ -48,7 +47,7 @@ class Applied:
 
 @pytest.fixture(scope="module")
 def image():
-    return get_image("7.3")
+    return get_image("newest")
 
 
 @pytest.fixture(scope="module", params=["small", "full"])
@@ -144,8 +143,7 @@ def test_patched_drivers_light_every_panel(series, image, tmp_path):
     else:
         shutil.copytree(series.tree / PANEL_DIR / "auo", source)
     image.kernel.make(source, *(f"CONFIG_DRM_PANEL_AUO_{n}=m" for n in ("CORE", "EDP", "LVDS")))
-    board_modules = (BUILD / "7.3/src/tools/vboard/kernel").glob("*.ko")
-    patched = pack(image.kernel, [*board_modules, *source.glob("*.ko")], tmp_path / "image")
+    patched = repack(image, source.glob("*.ko"), tmp_path / "image")
 
     for panel in PANELS:
         board, load = Board(panel), "load"
@@ -174,8 +172,7 @@ def test_built_in_under_kunit_py(series):
         cwd=series.tree,
     )
 
-    cases = sum(path.read_text().count("KUNIT_CASE_PARAM(") for path in TOP.glob("kunit/*.c"))
-    assert f"Ran {cases * len(PANELS)} tests: passed: {cases * len(PANELS)}" in output
+    assert f"Ran {kunit_cases()} tests: passed: {kunit_cases()}" in output
 
 
 @pytest.fixture(scope="module")

@@ -12,7 +12,7 @@ lock guest
 if [[ ! -d $root ]]; then
 	debs=$root.debs new=$root.new
 	rm -rf "$debs" "$new"
-	use_suite bookworm arm64
+	use_suite bookworm arm64 || die "the mirror has no Debian 12 for arm64"
 	unpack "$debs" busybox-static libdrm-tests libdrm2 libc6
 
 	mkdir -p "$new"/{bin,dev,lib,proc,sys,tmp}

@@ -1,25 +1,42 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# source.sh VERSION: fetch Debian's Linux source, and print its folder.
+# source.sh VERSION|newest: fetch Debian's Linux source, and print its folder.
 
 # shellcheck source=tools/setup/lib.sh
 . "$(dirname "$0")/lib.sh"
 
-case $1 in
-6.1 | 6.12) suite=bookworm ;;
-7.3) suite=trixie-backports ;;
-*) die "no kernel \"$1\"; use 6.1, 6.12 or 7.3, or KSRC= for a tree of your own" ;;
-esac
+# Backports keeps only its newest kernel or two, so nothing may count on one version of it.
+suites=(bookworm trixie trixie-backports forky-backports)
+version=$1
 
-tree=$cache/src/linux-source-$1
-lock "source-$1"
+[[ $version =~ ^([0-9]+\.[0-9]+|newest)$ ]] ||
+	die "no kernel \"$version\"; use 6.1, 6.12 or newest, or KSRC= for a tree of your own"
+
+lock source
+if [[ $version == newest ]]; then
+	if [[ ! -s $cache/newest ]]; then
+		for suite in "${suites[@]}"; do
+			! use_suite "$suite" arm64 || offers 'linux-source-[0-9]+\.[0-9]+' || true
+		done >"$cache/newest.all"
+		[[ -s $cache/newest.all ]] || die "Debian's mirror offers no Linux source"
+		cut -d - -f 3 "$cache/newest.all" | sort -V | tail -n 1 >"$cache/newest"
+	fi
+	version=$(<"$cache/newest")
+fi
+
+package=linux-source-$version
+tree=$cache/src/$package
 if [[ ! -d $tree ]]; then
 	need xz-utils
+	for suite in "${suites[@]}" ""; do
+		[[ $suite ]] ||
+			die "Debian does not offer Linux $version; use KERNEL=newest, or KSRC= for a tree of your own"
+		! { use_suite "$suite" arm64 && offers "$package" >/dev/null; } || break
+	done
 	rm -rf "$tree.new"
-	use_suite "$suite" arm64
-	unpack "$tree.new" "linux-source-$1"
-	step "Unpacking Linux $1" tar -C "$tree.new" -xf "$tree.new/usr/src/linux-source-$1.tar.xz"
-	mv "$tree.new/linux-source-$1" "$tree"
+	unpack "$tree.new" "$package"
+	step "Unpacking Linux $version" tar -C "$tree.new" -xf "$tree.new/usr/src/$package.tar.xz"
+	mv "$tree.new/$package" "$tree"
 	rm -r "$tree.new"
 fi
 echo "$tree"

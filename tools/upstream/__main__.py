@@ -7,7 +7,7 @@ import tempfile
 from os import environ
 from pathlib import Path
 
-from vboard.host import ToolError, run
+from host import ToolError, run
 
 from . import full, small
 from .series import Series, Submitter

@@ -4,7 +4,7 @@
 import json
 import re
 
-from vboard.host import TOP
+from host import TOP
 
 from .series import Series, message
 from .tables import panels
@@ -72,9 +72,8 @@ def _add_bindings(series: Series) -> None:
 def _add_core(series: Series) -> None:
     kbuild = _ours("Kbuild")
     objects = kbuild[kbuild.index("panel-auo-core-y") : kbuild.index("obj-")]
-    sources = [f"{name}.c" for name in re.findall(r"\t(panel-auo-\w+)\.o", objects)]
-    for file in sources + sorted(path.name for path in TOP.glob("panel[-_]auo*.h")):
-        series.create(f"{DRIVER}/{file}", _ours(file))
+    for path in sorted(TOP.glob("core/*.[ch]")):
+        series.create(f"{DRIVER}/core/{path.name}", path.read_text())
 
     series.create(f"{DRIVER}/Kconfig", SPDX)
     series.create(f"{DRIVER}/Makefile", f"{SPDX}\n{objects}")
@@ -92,6 +91,7 @@ def _add_core(series: Series) -> None:
         "obj-$(CONFIG_DRM_PANEL_AUO_CORE) += auo/\n",
     )
     _maintain(series, f"F:\t{DRIVER}/*")
+    _maintain(series, f"F:\t{DRIVER}/core/")
     series.commit(message("core"))
 
 
@@ -116,7 +116,7 @@ def _add_tests(series: Series) -> None:
 def _add_manual(series: Series) -> None:
     for page in PAGES:
         text = _ours(f"Documentation/{page}.rst")
-        series.create(f"{MANUAL}/{page}.rst", text.replace("doc:: panel", f"doc:: {DRIVER}/panel"))
+        series.create(f"{MANUAL}/{page}.rst", text.replace("doc:: core", f"doc:: {DRIVER}/core"))
     series.create(
         f"{MANUAL}/index.rst",
         ".. SPDX-License-Identifier: GPL-2.0-only\n\nAUO notebook panels\n===================\n\n"

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from vboard.host import ToolError, run
+from host import ToolError, run
 
 MESSAGES = Path(__file__).parent / "messages"
 UNTESTED = "Tested only on a virtual board under QEMU, not on a physical panel."

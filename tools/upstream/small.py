@@ -3,7 +3,7 @@
 
 import re
 
-from vboard.host import datasheet_edid
+from host import datasheet_edid
 
 from .series import Series, message
 from .tables import Panel, panels

@@ -4,7 +4,7 @@
 import re
 from dataclasses import dataclass
 
-from vboard.host import TOP, ToolError
+from host import TOP, ToolError
 
 
 @dataclass(frozen=True)

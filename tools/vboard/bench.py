@@ -5,15 +5,14 @@ import re
 import sys
 from pathlib import Path
 
+from host import BUILD, CROSS, ToolError, run
 from panelcheck.report import columns
 
 from .board import Board
-from .host import BUILD, CROSS, ToolError, run
 from .image import Image, get_image
 from .machine import Run, boot
 from .mainline import EDP, LVDS, SETUPS, Setup
 
-DRIVERS = ("panel-auo-core", "panel-auo-edp", "panel-auo-lvds")
 OURS = (
     Setup("panel-auo-edp", Board(EDP), ("panel-auo-core", "panel-auo-edp")),
     Setup("panel-auo-lvds", Board(LVDS), ("panel-auo-core", "panel-auo-lvds")),
@@ -73,7 +72,6 @@ def bench() -> int:
         f"\nLinux {image.kernel.release} on the virtual board; guest ms, and ratio to the floor\n"
     )
     print(columns(timing), columns(faults), sep="\n\n")
-    print(f"\nAll three panel-auo modules: {size(image, DRIVERS) / 1024:.1f} KiB of text and data")
     return int(ours_broken)
 
 

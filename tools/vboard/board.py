@@ -4,9 +4,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from host import TOP
 from panelcheck.limits import EDP
-
-from .host import TOP
 
 NO_LED_PINS: Mapping[str, str | None] = dict.fromkeys(("pwms", "vled-supply", "led-enable-gpios"))
 
@@ -26,6 +25,7 @@ class Board:
     display: Mapping[str, str] = field(default_factory=dict)  # vboard-display.ko's
     fixed: tuple[str, ...] = ()  # as panel-check's --fixed
     cpus: int = 1
+    traces: bool = False  # the scenario uses tracefs
     cmdline: str = "kmemleak=off"  # which would double the time of a boot
 
     @property

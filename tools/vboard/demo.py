@@ -3,11 +3,11 @@
 
 import sys
 
+from host import BUILD, TOP, ToolError
 from panelcheck import report, svg
 from panelcheck.limits import PANELS
 
 from .board import Board
-from .host import BUILD, TOP, ToolError
 from .image import get_image
 from .machine import boot
 

@@ -9,9 +9,16 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from .host import BUILD, CROSS, TOP, run, setup
+from host import ARM64, BUILD, CROSS, TOP, run, setup
 
-SOURCES = ("Kbuild", "panel[-_]auo*.[ch]", "compat/**/*", "kunit/*", "tools/vboard/kernel/*")
+SOURCES = (
+    "Kbuild",
+    "panel-auo-*.c",
+    "core/*.[ch]",
+    "compat/**/*",
+    "kunit/*",
+    "tools/vboard/kernel/*",
+)
 MAINLINE = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
 
 
@@ -31,8 +38,7 @@ class Kernel:
 
     def make(self, folder: Path, *args: str) -> str:
         jobs = f"-j{os.cpu_count()}"
-        cross = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
-        return run("make", "-s", jobs, "-C", self.kdir, *cross, f"M={folder}", *args)
+        return run("make", "-s", jobs, "-C", self.kdir, *ARM64, f"M={folder}", *args)
 
 
 @dataclass(frozen=True)
@@ -119,6 +125,12 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
     image = Image(kernel, folder / "initramfs.cpio")
     image.initramfs.write_bytes(cpio(root))
     return image
+
+
+def repack(image: Image, modules: Iterable[Path], folder: Path) -> Image:
+    """The same board, with other panel drivers."""
+    board = (BUILD / image.kernel.name / "src/tools/vboard/kernel").glob("*.ko")
+    return pack(image.kernel, [*board, *modules], folder)
 
 
 def get_image(name: str) -> Image:

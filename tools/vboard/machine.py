@@ -7,13 +7,13 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
+from host import ToolError, datasheet_edid, run
 from panelcheck import capture
 from panelcheck.events import WIRES
 from panelcheck.judge import Verdict, judge
 from panelcheck.limits import rules_for
 
 from .board import Board
-from .host import ToolError, datasheet_edid, run
 from .image import Image, cpio
 from .recording import Recording
 
@@ -23,6 +23,9 @@ QEMU = (
     "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
 )
 CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
+# What no scenario uses, and takes a quarter of a boot.
+UNUSED = ("param_sysfs_builtin_init", "slab_sysfs_init", "slab_late_init", "slab_debugfs_init")
+UNUSED += ("blake2s_mod_init",)
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|unreferenced object")
 
 
@@ -59,11 +62,15 @@ def _guest_script(board: Board, script: str) -> str:
 def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs, dtb, log = folder / "initramfs", folder / "board.dtb", folder / "console.txt"
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
+    skipped = ",".join(UNUSED + ("tracer_init_tracefs",) * (not board.traces))
     command: list[str | Path] = [
         *QEMU.split(),
         *("-smp", "2", "-m", str(256 * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
-        *("-append", f"{CMDLINE} maxcpus={board.cpus} {board.cmdline}"),
+        *(
+            "-append",
+            f"{CMDLINE} maxcpus={board.cpus} initcall_blacklist={skipped} {board.cmdline}",
+        ),
     ]
     try:
         with log.open("wb") as out:

@@ -4,8 +4,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from host import checksummed, datasheet_edid
+
 from .board import NO_LED_PINS, Board
-from .host import datasheet_edid
 
 EDP, LVDS = "b156han02.1", "b156xtn04.3"
 
@@ -56,9 +57,8 @@ def _listed() -> Board:
     """panel-edp lists B116XTN02.3, product 0x235c, with the delays that ours would get."""
     edid = bytearray(datasheet_edid(EDP))
     edid[0x0A:0x0C] = 0x235C.to_bytes(2, "little")
-    edid[127] = -sum(edid[:127]) % 256
     board = board_for(EDP, "edp-panel")
-    board.edid = bytes(edid)
+    board.edid = checksummed(bytes(edid))
     return board
 
 

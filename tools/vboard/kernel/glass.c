@@ -32,10 +32,6 @@ static bool dpcd_backlight;
 module_param(dpcd_backlight, bool, 0444);
 MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
 
-/* When HPD will toggle, last first. */
-static u64 vb_hpd_edges[3];
-static unsigned int vb_hpd_pending;
-
 static u8 vb_rom_offset;
 static u8 vb_dpcd[0x800] = {
 	[DP_DPCD_REV] = DP_DPCD_REV_12,
@@ -47,31 +43,35 @@ static u8 vb_dpcd[0x800] = {
 	[DP_EDP_PWMGEN_BIT_COUNT_CAP_MAX] = 8,
 };
 
-u64 vb_glass_next_hpd_edge(void)
+void vb_glass_power(bool on)
 {
-	return vb_hpd_pending ? vb_hpd_edges[vb_hpd_pending - 1] : U64_MAX;
-}
+	u64 now;
 
-void vb_glass_hpd_edge_taken(void)
-{
-	vb_hpd_pending--;
-}
+	if (vb_level(VB_VDD) == on)
+		return;
 
-void vb_glass_vdd_edge(bool on, u64 now_ns)
-{
-	vb_hpd_pending = 0;
+	vb_cancel(VB_HPD);
+	now = vb_drive_at(0, VB_VDD, on);
+	vb_drive(VB_HPD, 0);
 	if (!on || !hpd_ms)
 		return;
 
 	if (hpd_misses)
 		hpd_misses--;
 	else
-		vb_hpd_edges[vb_hpd_pending++] = now_ns + hpd_ms * NSEC_PER_MSEC;
+		vb_drive_at(now + hpd_ms * NSEC_PER_MSEC, VB_HPD, 1);
 
 	if (hpd_glitch) {
-		vb_hpd_edges[vb_hpd_pending++] = now_ns + VB_GLITCH_END_MS * NSEC_PER_MSEC;
-		vb_hpd_edges[vb_hpd_pending++] = now_ns + VB_GLITCH_START_MS * NSEC_PER_MSEC;
+		vb_drive_at(now + VB_GLITCH_START_MS * NSEC_PER_MSEC, VB_HPD, 1);
+		vb_drive_at(now + VB_GLITCH_END_MS * NSEC_PER_MSEC, VB_HPD, 0);
 	}
+}
+
+/* The panel has been on since before the recording. */
+void vb_glass_skip_start_up(void)
+{
+	vb_cancel(VB_HPD);
+	vb_drive(VB_HPD, !!hpd_ms);
 }
 
 static bool vb_rom_transfer(unsigned int address, bool read, u8 *buf, size_t len)

@@ -77,8 +77,7 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 	else if (line == VB_GPIO_LED_EN)
 		vb_drive(VB_LED_EN, value);
 	else
-		vb_drive(VB_VDD,
-			 vb_lines[VB_GPIO_VDD] && (vb_lines[VB_GPIO_ENABLE] || !load_switch));
+		vb_glass_power(vb_lines[VB_GPIO_VDD] && (vb_lines[VB_GPIO_ENABLE] || !load_switch));
 
 	return 0;
 }
@@ -245,10 +244,7 @@ static void __init vb_show_splash(void)
 
 	vb_gpio_output(NULL, VB_GPIO_ENABLE, 1);
 	vb_gpio_output(NULL, VB_GPIO_VDD, 1);
-	while (vb_glass_next_hpd_edge() != U64_MAX) {
-		vb_glass_hpd_edge_taken();
-		vb_drive(VB_HPD, 1);
-	}
+	vb_glass_skip_start_up();
 	vb_drive(VB_VIDEO, 1);
 	vb_gpio_output(NULL, VB_GPIO_VLED, 1);
 	vb_pwm_apply(NULL, NULL, &state);

@@ -36,11 +36,19 @@ static const char *const vb_names[VB_NUM_SIGNALS] = {
 struct dentry *vb_debugfs;
 EXPORT_SYMBOL_GPL(vb_debugfs);
 
-static DEFINE_SPINLOCK(vb_lock); /* the log, the levels and the HPD schedule */
+static DEFINE_SPINLOCK(vb_lock); /* the log, the levels and the schedule */
 static struct vb_entry *vb_log;
 static unsigned int vb_count;
 static u32 vb_levels[VB_NUM_SIGNALS];
 static void __iomem *vb_uart;
+
+/* Edges that are still to come, soonest first. */
+static struct vb_edge {
+	u64 ns;
+	enum vb_signal signal;
+	u32 value;
+} vb_schedule[8];
+static unsigned int vb_scheduled;
 
 static void vb_append(u64 ns, const char *prefix, const char *name, u32 value)
 {
@@ -57,44 +65,65 @@ static void vb_append(u64 ns, const char *prefix, const char *name, u32 value)
 
 static void vb_set(u64 ns, enum vb_signal signal, u32 value)
 {
+	/* A new period is always followed by its high time, which completes the update. */
+	if (signal == VB_PWM_PERIOD && vb_levels[signal] != value)
+		vb_levels[VB_PWM_HIGH] = 0;
 	if (vb_levels[signal] != value)
 		vb_append(ns, "", vb_names[signal], value);
 	vb_levels[signal] = value;
 }
 
-/* HPD edges are filled in afterwards, so the board needs no timer of its own. */
+static void vb_unschedule(unsigned int i)
+{
+	memmove(&vb_schedule[i], &vb_schedule[i + 1], (--vb_scheduled - i) * sizeof(*vb_schedule));
+}
+
+/* Scheduled edges are filled in afterwards, so the board needs no timer of its own. */
 static u64 vb_catch_up(void)
 {
 	u64 now = ktime_get_boottime_ns();
 
-	while (vb_glass_next_hpd_edge() <= now) {
-		vb_set(vb_glass_next_hpd_edge(), VB_HPD, !vb_levels[VB_HPD]);
-		vb_glass_hpd_edge_taken();
+	while (vb_scheduled && vb_schedule[0].ns <= now) {
+		vb_set(vb_schedule[0].ns, vb_schedule[0].signal, vb_schedule[0].value);
+		vb_unschedule(0);
 	}
 
 	return now;
 }
 
-void vb_drive(enum vb_signal signal, u32 value)
+/* Make an edge at a time on the boot clock, or now if that has passed. Return: the time. */
+u64 vb_drive_at(u64 ns, enum vb_signal signal, u32 value)
 {
 	unsigned long flags;
-	bool vdd_edge;
-	u64 now;
+	unsigned int i;
 
 	spin_lock_irqsave(&vb_lock, flags);
-	now = vb_catch_up();
-	vdd_edge = signal == VB_VDD && vb_levels[VB_VDD] != value;
-	/* A new period is always followed by its high time, which completes the update. */
-	if (signal == VB_PWM_PERIOD && vb_levels[signal] != value)
-		vb_levels[VB_PWM_HIGH] = 0;
-	vb_set(now, signal, value);
-	if (vdd_edge) {
-		vb_set(now, VB_HPD, 0);
-		vb_glass_vdd_edge(value, now);
+	ns = max(ns, vb_catch_up());
+	if (!WARN_ON(vb_scheduled == ARRAY_SIZE(vb_schedule))) {
+		for (i = vb_scheduled++; i && vb_schedule[i - 1].ns > ns; i--)
+			vb_schedule[i] = vb_schedule[i - 1];
+		vb_schedule[i] = (struct vb_edge){ ns, signal, value };
 	}
+	vb_catch_up();
+	spin_unlock_irqrestore(&vb_lock, flags);
+
+	return ns;
+}
+EXPORT_SYMBOL_GPL(vb_drive_at);
+
+/* Forget a signal's edges that are still to come. */
+void vb_cancel(enum vb_signal signal)
+{
+	unsigned long flags;
+	unsigned int i;
+
+	spin_lock_irqsave(&vb_lock, flags);
+	vb_catch_up();
+	for (i = vb_scheduled; i--;)
+		if (vb_schedule[i].signal == signal)
+			vb_unschedule(i);
 	spin_unlock_irqrestore(&vb_lock, flags);
 }
-EXPORT_SYMBOL_GPL(vb_drive);
 
 u32 vb_level(enum vb_signal signal)
 {

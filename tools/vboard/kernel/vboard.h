@@ -28,15 +28,20 @@ enum vb_signal {
 /* recorder.c */
 extern struct dentry *vb_debugfs;
 int vb_recorder_init(void);
-void vb_drive(enum vb_signal signal, u32 value);
+u64 vb_drive_at(u64 ns, enum vb_signal signal, u32 value);
+void vb_cancel(enum vb_signal signal);
 u32 vb_level(enum vb_signal signal);
 void vb_note(const char *text);
 
+static inline void vb_drive(enum vb_signal signal, u32 value)
+{
+	vb_drive_at(0, signal, value);
+}
+
 /* glass.c */
 extern const struct i2c_algorithm vb_ddc_algorithm;
-u64 vb_glass_next_hpd_edge(void);
-void vb_glass_hpd_edge_taken(void);
-void vb_glass_vdd_edge(bool on, u64 now_ns);
+void vb_glass_power(bool on);
+void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
 
 /* faults.c */

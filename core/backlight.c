@@ -10,7 +10,7 @@
 #include <linux/of.h>
 #include <linux/pwm.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 /* The legal period nearest to the wanted one. */
 u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns)
@@ -54,7 +54,8 @@ static unsigned int auo_max_level(struct auo_panel *panel)
 	return panel->pwm ? AUO_MAX_LEVEL : 1;
 }
 
-void auo_backlight_parse(struct auo_panel *panel)
+/* Settles the PWM's period. Return: the default brightness. */
+unsigned int auo_backlight_parse(struct auo_panel *panel)
 {
 	const struct auo_pwm_limits *limits = &panel->desc->pwm;
 	struct device *dev = panel->base.dev;
@@ -63,13 +64,14 @@ void auo_backlight_parse(struct auo_panel *panel)
 
 	if (auo_has_led_pins(panel))
 		of_property_read_u32(dev->of_node, "default-brightness", &level);
-	panel->seq.level = min(level, auo_max_level(panel));
-	if (panel->seq.level != level)
+	if (level > auo_max_level(panel)) {
 		dev_warn(dev, "default-brightness %u is outside 0 to %u; using the maximum\n",
-			 level, panel->seq.level);
+			 level, auo_max_level(panel));
+		level = auo_max_level(panel);
+	}
 
 	if (!panel->pwm)
-		return;
+		return level;
 
 	pwm_init_state(panel->pwm, &wanted);
 	panel->period_ns = auo_pwm_period(limits, wanted.period);
@@ -77,6 +79,8 @@ void auo_backlight_parse(struct auo_panel *panel)
 		dev_warn(dev, "pwms: period %llu ns (%llu Hz) is outside %u to %u Hz; using %lu Hz\n",
 			 wanted.period, wanted.period ? div64_u64(NSEC_PER_SEC, wanted.period) : 0,
 			 limits->hz.min, limits->hz.max, NSEC_PER_SEC / panel->period_ns);
+
+	return level;
 }
 
 static int auo_backlight_update_status(struct backlight_device *bd)
@@ -95,14 +99,14 @@ static const struct backlight_ops auo_backlight_ops = {
  * carries the user's wishes, which so outlast modesets; the sequencer decides
  * when the light may follow them.
  */
-int auo_backlight_register(struct auo_panel *panel)
+int auo_backlight_register(struct auo_panel *panel, unsigned int level)
 {
 	struct device *dev = panel->base.dev;
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
 		.scale = BACKLIGHT_SCALE_LINEAR,
 		.max_brightness = auo_max_level(panel),
-		.brightness = min(panel->seq.level, auo_max_level(panel)),
+		.brightness = min(level, auo_max_level(panel)),
 	};
 	struct backlight_device *bd;
 

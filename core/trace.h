@@ -25,7 +25,7 @@ TRACE_EVENT(panel_auo_edge,
 #endif /* PANEL_AUO_TRACE_H */
 
 #undef TRACE_INCLUDE_PATH
-#define TRACE_INCLUDE_PATH .
+#define TRACE_INCLUDE_PATH core
 #undef TRACE_INCLUDE_FILE
-#define TRACE_INCLUDE_FILE panel_auo_trace
+#define TRACE_INCLUDE_FILE trace
 #include <trace/define_trace.h>

@@ -6,9 +6,8 @@
 #include <linux/export.h>
 #include <linux/moduleparam.h>
 #include <linux/pm_runtime.h>
-#include <linux/pwm.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 /*
  * Some PWM controllers refuse to suspend while a channel is enabled. Disabling
@@ -18,33 +17,19 @@ static bool suspend_disables_pwm;
 module_param(suspend_disables_pwm, bool, 0644);
 MODULE_PARM_DESC(suspend_disables_pwm, "Disable the idle PWM during system suspend");
 
-static int auo_idle_pwm(struct device *dev, bool enabled)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-	struct pwm_state state;
-	int ret = 0;
-
-	mutex_lock(&panel->seq.lock);
-	if (panel->pwm && !(panel->seq.high & BIT(AUO_PWM))) {
-		pwm_get_state(panel->pwm, &state);
-		state.enabled = enabled;
-		ret = pwm_apply_might_sleep(panel->pwm, &state);
-	}
-	mutex_unlock(&panel->seq.lock);
-
-	return ret;
-}
-
 static int auo_suspend(struct device *dev)
 {
-	int ret = suspend_disables_pwm ? auo_idle_pwm(dev, false) : 0;
+	struct auo_panel *panel = dev_get_drvdata(dev);
+	int ret = suspend_disables_pwm ? auo_seq_idle_pwm(&panel->seq, false) : 0;
 
 	return ret ?: pm_runtime_force_suspend(dev);
 }
 
 static int auo_resume(struct device *dev)
 {
-	return pm_runtime_force_resume(dev) ?: auo_idle_pwm(dev, true);
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	return pm_runtime_force_resume(dev) ?: auo_seq_idle_pwm(&panel->seq, true);
 }
 
 /*

@@ -16,12 +16,13 @@
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 /* Holds no pointer to the panel, which may go away with its AUX bus first. */
 struct auo_user {
 	struct list_head node;
 	struct drm_device *drm;
+	struct device *dev;
 	struct module *owner;
 };
 
@@ -56,13 +57,21 @@ static void auo_users_release(struct drm_device *drm, void *data)
 	module_put(user->owner);
 }
 
-static bool auo_users_tie(struct module *owner, struct drm_device *drm)
+static bool auo_users_tie(struct auo_panel *panel, struct drm_device *drm)
 {
+	struct module *owner = panel->owner;
 	struct auo_user *user;
 
 	list_for_each_entry(user, &auo_users, node)
-		if (user->drm == drm && user->owner == owner)
+		if (user->drm == drm && user->dev == panel->base.dev)
 			return true;
+
+	/*
+	 * Unbinding a regulator or PWM unbinds the panel, whatever references are
+	 * held. This takes the display driver down first. The driver core refuses
+	 * it if the panel sits on that very device's AUX bus.
+	 */
+	device_link_add(drm->dev, panel->base.dev, DL_FLAG_AUTOREMOVE_CONSUMER);
 
 	user = drmm_kzalloc(drm, sizeof(*user), GFP_KERNEL);
 	if (!user || !try_module_get(owner))
@@ -74,6 +83,7 @@ static bool auo_users_tie(struct module *owner, struct drm_device *drm)
 	}
 
 	user->drm = drm;
+	user->dev = panel->base.dev;
 	user->owner = owner;
 	list_add(&user->node, &auo_users);
 
@@ -84,15 +94,8 @@ void auo_users_add(struct auo_panel *panel, struct drm_device *drm)
 {
 	bool tied;
 
-	/*
-	 * Unbinding a regulator or PWM unbinds the panel, whatever references are
-	 * held. This takes the display driver down first. The driver core refuses
-	 * it if the panel sits on that very device's AUX bus.
-	 */
-	device_link_add(drm->dev, panel->base.dev, DL_FLAG_AUTOREMOVE_CONSUMER);
-
 	mutex_lock(&auo_users_lock);
-	tied = auo_users_tie(panel->owner, drm);
+	tied = auo_users_tie(panel, drm);
 	mutex_unlock(&auo_users_lock);
 
 	if (tied)

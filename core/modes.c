@@ -13,7 +13,7 @@
 
 #include <drm/drm_edid.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 /* Whether the datasheet allows a timing. If not, @why names the first value at fault. */
 bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
@@ -125,23 +125,21 @@ static int auo_add_edid_modes(struct drm_connector *connector)
 
 /**
  * auo_panel_get_modes() - give a connector the panel's modes, size and depth
- * @panel: the panel
+ * @base: the panel
  * @connector: the connector being probed
  *
  * Return: the number of modes added.
  */
-int auo_panel_get_modes(struct auo_panel *panel, struct drm_connector *connector)
+int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
+	struct auo_panel *panel = to_auo_panel(base);
 	int num = 0;
 
 	auo_users_add(panel, connector->dev);
 
-	if (panel->edid) {
-		drm_edid_connector_update(connector, panel->edid);
-		if (!panel->override.clock)
-			num = auo_add_edid_modes(connector);
-	}
+	if (auo_edid_update(panel, connector) && !panel->override.clock)
+		num = auo_add_edid_modes(connector);
 	if (!num)
 		num = auo_add_fixed_modes(panel, connector);
 
@@ -149,7 +147,7 @@ int auo_panel_get_modes(struct auo_panel *panel, struct drm_connector *connector
 		info->bpc = panel->desc->bpc;
 
 	/* An EDID gives the size in whole centimetres. */
-	if (!panel->unit.foreign) {
+	if (!auo_edid_unit(panel).foreign) {
 		info->width_mm = panel->desc->width_mm;
 		info->height_mm = panel->desc->height_mm;
 	}

@@ -2,10 +2,10 @@
 /* A regulator that stays balanced when calls fail, and that reports its real falls. */
 
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/regulator/consumer.h>
 
-#include "panel-auo.h"
+#include "rail.h"
+#include "seq.h"
 
 static int auo_rail_event(struct notifier_block *nb, unsigned long event, void *data)
 {
@@ -53,7 +53,6 @@ int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
 
 	return devm_add_action(dev, auo_rail_release, rail);
 }
-EXPORT_SYMBOL_GPL(auo_rail_get);
 
 /**
  * auo_rail_set() - take or drop our reference to a supply; harmless to repeat
@@ -82,4 +81,3 @@ int auo_rail_set(struct auo_rail *rail, bool on)
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(auo_rail_set);

@@ -4,14 +4,13 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
-#include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/property.h>
 
-#include <drm/drm_edid.h>
 #include <drm/drm_of.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 int auo_panel_prepare(struct drm_panel *base)
 {
@@ -67,51 +66,69 @@ static void auo_panel_release(void *data)
 	auo_users_unclaim(panel);
 
 	/* The panel is reference counted, so its callbacks may still be called. */
-	drm_edid_free(panel->edid);
-	panel->edid = NULL;
-	panel->edid_done = true;
 	panel->base.backlight = NULL;
 }
 
-static void auo_put_ddc(void *ddc)
+/**
+ * devm_auo_panel_alloc() - allocate the panel that a device's compatible names
+ * @dev: the device, whose match data is a &struct auo_desc
+ * @link: the kind of link
+ *
+ * Return: the panel, or an error pointer.
+ */
+struct drm_panel *devm_auo_panel_alloc(struct device *dev, const struct auo_link *link)
 {
-	i2c_put_adapter(ddc);
-}
+	const struct auo_desc *desc = device_get_match_data(dev);
+	struct auo_panel *panel;
 
-static int auo_get_ddc(struct auo_panel *panel)
+	if (!desc)
+		return ERR_PTR(-ENODEV);
+
+	/* In one piece, because the link's data has to live as long as the panel. */
+	panel = __devm_drm_panel_alloc(dev, sizeof(*panel) + link->data_size,
+				       offsetof(struct auo_panel, base), link->funcs,
+				       link->connector_type);
+	if (IS_ERR(panel))
+		return ERR_CAST(panel);
+
+	panel->desc = desc;
+	panel->link = link;
+	panel->owner = dev->driver->owner;
+	dev_set_drvdata(dev, panel);
+
+	return &panel->base;
+}
+EXPORT_SYMBOL_GPL(devm_auo_panel_alloc);
+
+void *auo_link_data(struct drm_panel *base)
 {
-	struct device *dev = panel->base.dev;
-	struct device_node *np;
-
-	np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
-	if (!np)
-		return 0;
-
-	panel->ddc = of_get_i2c_adapter_by_node(np);
-	of_node_put(np);
-	if (!panel->ddc)
-		return dev_err_probe(dev, -EPROBE_DEFER, "waiting for ddc-i2c-bus\n");
-
-	return devm_add_action_or_reset(dev, auo_put_ddc, panel->ddc);
+	return to_auo_panel(base)->link_data;
 }
+EXPORT_SYMBOL_GPL(auo_link_data);
+
+bool auo_panel_has_backlight(struct drm_panel *base)
+{
+	return base->backlight || auo_has_led_pins(to_auo_panel(base));
+}
+EXPORT_SYMBOL_GPL(auo_panel_has_backlight);
 
 /**
  * auo_panel_init() - read the device tree and take over the panel's pins
- * @panel: from devm_drm_panel_alloc(), with &auo_panel.desc and &auo_panel.link set
+ * @base: from devm_auo_panel_alloc()
+ * @ddc: the link's own way to the EDID, or NULL; ddc-i2c-bus comes first
  *
  * Call this after everything else that can defer the probe, and then add the
  * panel. It is taken down in order when the device is unbound.
  *
  * Return: 0, or a negative error code with the cause logged.
  */
-int auo_panel_init(struct auo_panel *panel)
+int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc)
 {
-	struct device *dev = panel->base.dev;
+	struct auo_panel *panel = to_auo_panel(base);
+	struct auo_seq_state found = {};
+	struct device *dev = base->dev;
 	u32 rotation = 0;
 	int ret;
-
-	dev_set_drvdata(dev, panel);
-	panel->owner = dev->driver->owner;
 
 	ret = drm_of_get_panel_orientation(dev->of_node, &panel->orientation);
 	if (ret) {
@@ -119,7 +136,7 @@ int auo_panel_init(struct auo_panel *panel)
 		return dev_err_probe(dev, ret, "rotation %u is not 0, 90, 180 or 270\n", rotation);
 	}
 
-	ret = auo_get_ddc(panel);
+	ret = auo_edid_get(panel, ddc);
 	if (ret)
 		return ret;
 
@@ -129,21 +146,21 @@ int auo_panel_init(struct auo_panel *panel)
 
 	/* Nothing defers from here on, so each warning is given once. */
 	auo_modes_parse(panel);
-	auo_backlight_parse(panel);
+	found.level = auo_backlight_parse(panel);
 
-	ret = auo_pins_take_over(panel);
+	ret = auo_take_over(panel, &found);
 	if (ret)
 		return ret;
 
 	/* A bootloader's picture counts as a user. */
-	if (panel->seq.ready)
+	if ((found.high & BIT(AUO_VIDEO)) && auo_is_lit(&found))
 		auo_users_claim(panel);
 
 	ret = devm_add_action_or_reset(dev, auo_panel_release, panel);
 	if (ret)
 		return ret;
 
-	return auo_backlight_register(panel) ?: auo_debugfs_add(panel);
+	return auo_backlight_register(panel, found.level) ?: auo_debugfs_add(panel);
 }
 EXPORT_SYMBOL_GPL(auo_panel_init);
 

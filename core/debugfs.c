@@ -8,7 +8,7 @@
 #include <linux/of.h>
 #include <linux/seq_file.h>
 
-#include "panel-auo.h"
+#include "core.h"
 
 /* A VLED step is invisible if it is spread over this many PWM periods. */
 #define AUO_SEAMLESS_PERIODS	5
@@ -47,7 +47,8 @@ static void auo_show_us(struct seq_file *m, bool known, s64 us)
 		seq_printf(m, " %10s", "-");
 }
 
-static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_gap gap)
+static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_gap gap,
+			 s64 measured_us)
 {
 	static const char *const owners[] = {
 		[AUO_BOARD] = "board", [AUO_PANEL] = "panel",
@@ -57,7 +58,6 @@ static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_g
 		[AUO_STATED] = "stated", [AUO_DERIVED] = "derived", [AUO_ASSUMED] = "assumed",
 	};
 	const struct auo_limit *limit = &panel->desc->limits[gap];
-	s64 measured_us = panel->seq.measured_us[gap];
 
 	if (limit->owner == AUO_ABSENT)
 		return;
@@ -83,56 +83,51 @@ static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_g
 	seq_putc(m, '\n');
 }
 
-static const char *auo_state_name(const struct auo_seq *seq)
+static const char *auo_state_name(const struct auo_seq_state *state)
 {
-	if (seq->holds & AUO_HOLD_BOOT)
+	if (state->holds & AUO_HOLD_BOOT)
 		return "inherited";
-	if (!(seq->high & BIT(AUO_VDD)))
+	if (!(state->high & BIT(AUO_VDD)))
 		return "off";
-	if (!(seq->high & BIT(AUO_VIDEO)))
+	if (!(state->high & BIT(AUO_VIDEO)))
 		return "powered";
 
-	return (seq->high & seq->wired) == seq->wired ? "lit" : "dark";
+	return auo_is_lit(state) ? "lit" : "dark";
 }
 
 static int auo_status_show(struct seq_file *m, void *unused)
 {
 	struct auo_panel *panel = m->private;
-	const struct auo_unit *unit = &panel->unit;
-	struct auo_seq *seq = &panel->seq;
+	struct auo_unit unit = auo_edid_unit(panel);
+	struct auo_seq_state state;
 	const char *label;
 	unsigned int i;
-	int ret;
 
-	ret = mutex_lock_interruptible(&seq->lock);
-	if (ret)
-		return ret;
+	auo_seq_read(&panel->seq, &state);
 
 	seq_printf(m, "model: %s\n", panel->desc->model);
-	if (!of_property_read_string(seq->dev->of_node, "label", &label))
+	if (!of_property_read_string(panel->base.dev->of_node, "label", &label))
 		seq_printf(m, "label: %s\n", label);
-	if (unit->vendor[0])
-		seq_printf(m, "edid: %s 0x%04x \"%s\"%s\n", unit->vendor, unit->product,
-			   unit->name, unit->foreign ? " (another model)" : "");
+	if (unit.vendor[0])
+		seq_printf(m, "edid: %s 0x%04x \"%s\"%s\n", unit.vendor, unit.product,
+			   unit.name, unit.foreign ? " (another model)" : "");
 	else
 		seq_puts(m, "edid: none\n");
 
-	seq_printf(m, "state: %s\nsignals:", auo_state_name(seq));
+	seq_printf(m, "state: %s\nsignals:", auo_state_name(&state));
 	for (i = 0; i < AUO_NUM_SIGNALS; i++)
-		seq_printf(m, " %s=%d", auo_signal_names[i], !!(seq->high & BIT(i)));
+		seq_printf(m, " %s=%d", auo_signal_names[i], !!(state.high & BIT(i)));
 	seq_putc(m, '\n');
 
 	if (panel->pwm)
 		seq_printf(m, "pwm: %u of %u ns\n",
-			   auo_pwm_duty(&panel->desc->pwm, panel->period_ns, seq->pwm_level),
+			   auo_pwm_duty(&panel->desc->pwm, panel->period_ns, state.pwm_level),
 			   panel->period_ns);
 
 	seq_printf(m, "\n%-17s%-4s%-7s%-8s %10s %10s %10s\n",
 		   "gap", "T", "owner", "basis", "min/us", "max/us", "last/us");
 	for (i = 0; i < AUO_NUM_GAPS; i++)
-		auo_show_gap(m, panel, i);
-
-	mutex_unlock(&seq->lock);
+		auo_show_gap(m, panel, i, state.measured_us[i]);
 
 	return 0;
 }

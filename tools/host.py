@@ -7,9 +7,10 @@ from collections.abc import Mapping
 from os import environ
 from pathlib import Path
 
-TOP = Path(__file__).resolve().parents[2]
+TOP = Path(__file__).resolve().parents[1]
 BUILD = TOP / "build"
 CROSS = "aarch64-linux-gnu-"
+ARM64 = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
 
 
 class ToolError(Exception):
@@ -56,3 +57,8 @@ def datasheet_edid(panel: str) -> bytes:
     if not array:
         raise ToolError(f"kunit/panel-auo-test-edids.h has no EDID for {panel}")
     return bytes(int(byte, 16) for byte in re.findall(r"0x(\w\w)", array[1]))
+
+
+def checksummed(edid: bytes) -> bytes:
+    """An EDID's first block, with its last byte put right."""
+    return edid[:127] + bytes([-sum(edid[:127]) % 256])

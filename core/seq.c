@@ -14,10 +14,10 @@
 #include <linux/math64.h>
 #include <linux/minmax.h>
 
-#include "panel-auo-seq.h"
+#include "seq.h"
 
 #define CREATE_TRACE_POINTS
-#include "panel_auo_trace.h"
+#include "trace.h"
 
 #define AUO_POWER_UP_TRIES	3
 #define AUO_SWITCH_OFF_TRIES	3
@@ -51,7 +51,7 @@ static const struct {
  * How long to allow for a gap. The datasheets count from the end of a rail's
  * ramp and we can only count from its switch, so the slowest ramp is added.
  */
-u32 auo_seq_wait_us(const struct auo_limit *limits, enum auo_gap gap)
+static u32 auo_wait_us(const struct auo_limit *limits, enum auo_gap gap)
 {
 	switch (gap) {
 	case AUO_VDD_TO_HPD:
@@ -67,11 +67,11 @@ u32 auo_seq_wait_us(const struct auo_limit *limits, enum auo_gap gap)
 
 static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
 {
-	return ktime_add_us(edge, auo_seq_wait_us(seq->limits, gap));
+	return ktime_add_us(edge, auo_wait_us(seq->desc->limits, gap));
 }
 
 /* Return: whether there was anything left to wait for. */
-static noinline bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
+static bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
 {
 	s64 left_ns = ktime_to_ns(ktime_sub(deadline, seq->ops->now()));
 
@@ -84,18 +84,13 @@ static noinline bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
 
 static bool auo_is_high(struct auo_seq *seq, enum auo_signal signal)
 {
-	return seq->high & BIT(signal);
-}
-
-static bool auo_is_lit(struct auo_seq *seq)
-{
-	return (seq->high & seq->wired) == seq->wired;
+	return seq->state.high & BIT(signal);
 }
 
 /* The last pin to rise lets the light out: LED_EN, if the board gives us that. */
 static enum auo_signal auo_gate(struct auo_seq *seq)
 {
-	return __fls(seq->wired);
+	return __fls(seq->state.wired);
 }
 
 static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
@@ -113,15 +108,15 @@ static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
 
 		if (auo_spans[i].to == signal && auo_spans[i].to_on == on &&
 		    ktime_after(from, seq->edge[signal][on]))
-			seq->measured_us[auo_spans[i].gap] = ktime_us_delta(now, from);
+			seq->state.measured_us[auo_spans[i].gap] = ktime_us_delta(now, from);
 	}
 
-	if (auo_is_lit(seq) && (seq->wired & BIT(signal)))
+	if (auo_is_lit(&seq->state) && (seq->state.wired & BIT(signal)))
 		seq->dark = signal == AUO_VLED ?
-			    ktime_add_us(now, seq->limits[AUO_VLED_FALL].max_us) : now;
+			    ktime_add_us(now, seq->desc->limits[AUO_VLED_FALL].max_us) : now;
 
 	seq->edge[signal][on] = now;
-	__assign_bit(signal, &seq->high, on);
+	__assign_bit(signal, &seq->state.high, on);
 	trace_panel_auo_edge(seq->dev, auo_signal_names[signal], on);
 }
 
@@ -129,17 +124,18 @@ static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
 static int auo_switch(struct auo_seq *seq, enum auo_signal signal, bool on)
 {
 	unsigned int tries = on ? 1 : AUO_SWITCH_OFF_TRIES;
+	unsigned int value = on && signal == AUO_PWM ? seq->state.level : on;
 	int ret, err = 0;
 
 	do {
-		ret = seq->ops->set(seq, signal, on);
+		ret = seq->ops->set(seq, signal, value);
 		err = err ?: ret;
 	} while (ret && --tries);
 
 	if (!ret) {
 		auo_mark(seq, signal, on);
 		if (signal == AUO_PWM)
-			seq->pwm_level = on ? seq->level : 0;
+			seq->state.pwm_level = value;
 	}
 
 	if (err)
@@ -161,7 +157,7 @@ static int auo_light_down(struct auo_seq *seq)
 			auo_sleep_until(seq, due);
 			ret = auo_switch(seq, pin, false) ?: ret;
 		}
-		if (seq->wired & BIT(pin))
+		if (seq->state.wired & BIT(pin))
 			due = seq->edge[pin][0];
 		due = auo_after(seq, due,
 				pin == AUO_LED_EN ? AUO_LED_TO_PWM_OFF : AUO_PWM_TO_VLED_OFF);
@@ -174,26 +170,26 @@ static int auo_light_down(struct auo_seq *seq)
 static int auo_light_up(struct auo_seq *seq)
 {
 	ktime_t settled = auo_after(seq, seq->edge[AUO_VIDEO][1], AUO_VIDEO_TO_LED);
-	unsigned long low = seq->wired & ~seq->high;
+	unsigned long low = seq->state.wired & ~seq->state.high;
 	enum auo_signal pin;
 	ktime_t due = 0;
 	int ret;
 
 	/* A pin that stuck high must come down before an earlier one may rise. */
-	if (low && (seq->high >> __ffs(low))) {
+	if (low && (seq->state.high >> __ffs(low))) {
 		ret = auo_light_down(seq);
 		if (ret)
 			return ret;
 	}
 
-	if (auo_is_high(seq, AUO_PWM) && seq->pwm_level != seq->level) {
+	if (auo_is_high(seq, AUO_PWM) && seq->state.pwm_level != seq->state.level) {
 		ret = auo_switch(seq, AUO_PWM, true);
 		if (ret)
 			return ret;
 	}
 
 	for (pin = AUO_VLED; pin <= AUO_LED_EN; pin++) {
-		if (seq->wired & ~seq->high & BIT(pin)) {
+		if (seq->state.wired & ~seq->state.high & BIT(pin)) {
 			auo_sleep_until(seq, pin == auo_gate(seq) ? max(due, settled) : due);
 			ret = auo_switch(seq, pin, true);
 			if (ret) {
@@ -201,7 +197,7 @@ static int auo_light_up(struct auo_seq *seq)
 				return ret;
 			}
 		}
-		if (seq->wired & BIT(pin))
+		if (seq->state.wired & BIT(pin))
 			due = seq->edge[pin][1];
 		due = auo_after(seq, due, pin == AUO_VLED ? AUO_VLED_TO_PWM : AUO_PWM_TO_LED);
 	}
@@ -246,16 +242,16 @@ static void auo_power_down(struct auo_seq *seq)
 
 static int auo_wait_ready(struct auo_seq *seq, ktime_t vdd_on)
 {
-	u32 hpd_us = auo_seq_wait_us(seq->limits, AUO_VDD_TO_HPD);
+	u32 hpd_us = auo_wait_us(seq->desc->limits, AUO_VDD_TO_HPD);
 	int ret;
 
-	if (seq->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT) {
+	if (seq->desc->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT) {
 		auo_sleep_until(seq, auo_after(seq, vdd_on, AUO_VDD_TO_VIDEO));
 		return 0;
 	}
 
 	/* HPD means nothing while the rail ramps. */
-	auo_sleep_until(seq, ktime_add_us(vdd_on, seq->limits[AUO_VDD_RISE].max_us));
+	auo_sleep_until(seq, ktime_add_us(vdd_on, seq->desc->limits[AUO_VDD_RISE].max_us));
 
 	/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
 	ret = seq->ops->wait_hpd(seq, 2 * hpd_us);
@@ -290,7 +286,7 @@ static int auo_power_up(struct auo_seq *seq)
 			return 0;
 		}
 
-		seq->holds = 0;
+		seq->state.holds = 0;
 		auo_power_down(seq);
 	} while (++tries < AUO_POWER_UP_TRIES);
 
@@ -299,33 +295,58 @@ static int auo_power_up(struct auo_seq *seq)
 }
 
 /**
+ * auo_seq_init() - set a sequencer up, so that it can be told of its rail's falls
+ * @seq: the sequencer, zeroed
+ * @dev: names the panel in messages and trace events
+ * @ops: pins and clock
+ * @desc: the model
+ */
+void auo_seq_init(struct auo_seq *seq, struct device *dev, const struct auo_seq_ops *ops,
+		  const struct auo_desc *desc)
+{
+	seq->dev = dev;
+	seq->ops = ops;
+	seq->desc = desc;
+	mutex_init(&seq->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_init);
+
+/**
+ * auo_seq_vdd_dropped() - note that VDD has just fallen; takes no lock
+ * @seq: the sequencer
+ */
+void auo_seq_vdd_dropped(struct auo_seq *seq)
+{
+	atomic64_set(&seq->vdd_dropped, seq->ops->now());
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_vdd_dropped);
+
+/**
  * auo_seq_start() - take over from whatever state the panel was found in
- * @seq: the sequencer, filled in down to &auo_seq.wired, and with its two levels
- * @found: bit mask of the signals found high; %AUO_VIDEO if a picture may be showing
+ * @seq: the sequencer
+ * @found: the pins, their levels and the brightness; %AUO_VIDEO if a picture may be showing
  *
  * A picture is left alone. Without one the light is taken down, and a VDD that
  * is off counts as switched off just now.
  */
-void auo_seq_start(struct auo_seq *seq, unsigned long found)
+void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 {
 	unsigned int i;
 
-	mutex_init(&seq->lock);
-	for (i = 0; i < AUO_NUM_GAPS; i++)
-		seq->measured_us[i] = -1;
-
 	mutex_lock(&seq->lock);
-	seq->high = found;
+	seq->state = *found;
+	for (i = 0; i < AUO_NUM_GAPS; i++)
+		seq->state.measured_us[i] = -1;
 
 	if (auo_is_high(seq, AUO_VDD)) {
-		seq->holds = AUO_HOLD_BOOT;
+		seq->state.holds = AUO_HOLD_BOOT;
 		seq->vdd_rose = seq->ops->now();
 	} else {
 		auo_seq_vdd_dropped(seq);
 	}
 
 	if (auo_is_high(seq, AUO_VIDEO))
-		seq->ready = auo_is_lit(seq);
+		seq->ready = auo_is_lit(&seq->state);
 	else
 		auo_light_down(seq);
 	mutex_unlock(&seq->lock);
@@ -351,14 +372,14 @@ int auo_seq_get(struct auo_seq *seq, enum auo_hold hold)
 	if (ret)
 		goto unlock;
 
-	seq->holds |= hold;
-	if (hold != AUO_HOLD_DISPLAY || !(seq->holds & AUO_HOLD_BOOT))
+	seq->state.holds |= hold;
+	if (hold != AUO_HOLD_DISPLAY || !(seq->state.holds & AUO_HOLD_BOOT))
 		goto unlock;
 
 	/* The first modeset may interrupt the bootloader's video. */
-	seq->holds &= ~AUO_HOLD_BOOT;
-	if (seq->normally_white) {
-		if (auo_is_lit(seq) && auo_switch(seq, auo_gate(seq), false))
+	seq->state.holds &= ~AUO_HOLD_BOOT;
+	if (seq->desc->normally_white) {
+		if (auo_is_lit(&seq->state) && auo_switch(seq, auo_gate(seq), false))
 			auo_light_down(seq);
 		auo_release_video(seq);
 	}
@@ -367,7 +388,7 @@ unlock:
 
 	return ret;
 }
-EXPORT_SYMBOL_GPL(auo_seq_get);
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_get);
 
 /**
  * auo_seq_put() - give up a reason to keep VDD on, and switch it off with the last one
@@ -377,14 +398,14 @@ EXPORT_SYMBOL_GPL(auo_seq_get);
 void auo_seq_put(struct auo_seq *seq, enum auo_hold hold)
 {
 	mutex_lock(&seq->lock);
-	if (seq->holds & hold) {
-		seq->holds &= ~hold;
-		if (!seq->holds)
+	if (seq->state.holds & hold) {
+		seq->state.holds &= ~hold;
+		if (!seq->state.holds)
 			auo_power_down(seq);
 	}
 	mutex_unlock(&seq->lock);
 }
-EXPORT_SYMBOL_GPL(auo_seq_put);
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_put);
 
 /**
  * auo_seq_held() - tell whether VDD is being kept on for any of some reasons
@@ -398,7 +419,7 @@ bool auo_seq_held(struct auo_seq *seq, unsigned int holds)
 	bool held;
 
 	mutex_lock(&seq->lock);
-	held = seq->holds & holds;
+	held = seq->state.holds & holds;
 	mutex_unlock(&seq->lock);
 
 	return held;
@@ -420,9 +441,9 @@ int auo_seq_enable(struct auo_seq *seq)
 	int ret = -EIO;
 
 	mutex_lock(&seq->lock);
-	if ((seq->holds & AUO_HOLD_DISPLAY) && !seq->stopping) {
+	if ((seq->state.holds & AUO_HOLD_DISPLAY) && !seq->stopping) {
 		auo_mark(seq, AUO_VIDEO, true);
-		if (seq->level)
+		if (seq->state.level)
 			auo_light_up(seq);
 		ret = 0;
 	}
@@ -456,7 +477,7 @@ int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
 	int ret = 0;
 
 	mutex_lock(&seq->lock);
-	seq->level = level;
+	seq->state.level = level;
 	if (!level)
 		ret = auo_light_down(seq);
 	else if (auo_is_high(seq, AUO_VIDEO))
@@ -466,6 +487,25 @@ int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
 	return ret;
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_set_level);
+
+/**
+ * auo_seq_idle_pwm() - disable or enable the PWM, unless it is in use
+ * @seq: the sequencer
+ * @enabled: which of the two
+ *
+ * Return: 0, or the PWM's error.
+ */
+int auo_seq_idle_pwm(struct auo_seq *seq, bool enabled)
+{
+	int ret = 0;
+
+	mutex_lock(&seq->lock);
+	if (seq->state.wired & ~seq->state.high & BIT(AUO_PWM))
+		ret = seq->ops->idle_pwm(seq, enabled);
+	mutex_unlock(&seq->lock);
+
+	return ret;
+}
 
 /**
  * auo_seq_stop() - take the panel down for good
@@ -482,16 +522,28 @@ void auo_seq_stop(struct auo_seq *seq, bool force)
 	seq->stopping = true;
 
 	if (force)
-		seq->holds = 0;
+		seq->state.holds = 0;
 	else if (auo_is_high(seq, AUO_VIDEO))
-		seq->holds &= AUO_HOLD_DISPLAY | AUO_HOLD_BOOT;
+		seq->state.holds &= AUO_HOLD_DISPLAY | AUO_HOLD_BOOT;
 	else
-		seq->holds &= AUO_HOLD_DISPLAY;
+		seq->state.holds &= AUO_HOLD_DISPLAY;
 
-	if (seq->holds)
+	if (seq->state.holds)
 		auo_blank(seq);
 	else
 		auo_power_down(seq);
 	mutex_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_stop);
+
+/**
+ * auo_seq_read() - copy the state, as it is between two sequences
+ * @seq: the sequencer
+ * @state: where to put it
+ */
+void auo_seq_read(struct auo_seq *seq, struct auo_seq_state *state)
+{
+	mutex_lock(&seq->lock);
+	*state = seq->state;
+	mutex_unlock(&seq->lock);
+}

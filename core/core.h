@@ -1,0 +1,132 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* What the parts of panel-auo-core share. The link drivers see only link.h. */
+
+#ifndef PANEL_AUO_CORE_H
+#define PANEL_AUO_CORE_H
+
+#include <linux/mutex.h>
+
+#include "link.h"
+#include "rail.h"
+#include "seq.h"
+
+struct drm_edid;
+struct gpio_desc;
+struct pwm_device;
+struct videomode;
+
+#define AUO_MAX_LEVEL	1023
+
+/**
+ * struct auo_unit - who the connected panel says it is
+ * @vendor: the PNP ID; empty until a valid EDID was read
+ * @product: the product code
+ * @name: the name, made printable; may be empty
+ * @foreign: this is not the model that the device tree declares
+ */
+struct auo_unit {
+	char vendor[4];
+	u16 product;
+	char name[14];
+	bool foreign;
+};
+
+/**
+ * struct auo_panel - one panel
+ * @base: the DRM panel
+ * @desc: the model
+ * @link: the kind of link
+ * @seq: the sequencer
+ * @vdd: power-supply
+ * @vled: vled-supply
+ * @enable: enable-gpios, switched together with @vdd
+ * @led_en: led-enable-gpios
+ * @pwm: pwms
+ * @period_ns: the period of @pwm, within the panel's limits
+ * @ddc: where to read the EDID, or NULL
+ * @vedid: vedid-supply
+ * @edid_lock: protects the next three
+ * @edid_done: the one attempt to read the EDID has been made
+ * @edid: its result, or NULL
+ * @unit: the identity in @edid
+ * @override: the mode from panel-timing; its clock is 0 if there is none
+ * @orientation: from the rotation property
+ * @owner: the link driver's module
+ * @claimed: a module reference is held for a user whose DRM device is not known yet
+ * @link_data: the link driver's own
+ */
+struct auo_panel {
+	struct drm_panel base;
+	const struct auo_desc *desc;
+	const struct auo_link *link;
+	struct auo_seq seq;
+
+	struct auo_rail vdd;
+	struct auo_rail vled;
+	struct gpio_desc *enable;
+	struct gpio_desc *led_en;
+	struct pwm_device *pwm;
+	u32 period_ns;
+
+	struct i2c_adapter *ddc;
+	struct auo_rail vedid;
+	struct mutex edid_lock; /* see above */
+	bool edid_done;
+	const struct drm_edid *edid;
+	struct auo_unit unit;
+	struct drm_display_mode override;
+	enum drm_panel_orientation orientation;
+
+	struct module *owner;
+	bool claimed;
+
+	u64 link_data[];
+};
+
+static inline struct auo_panel *to_auo_panel(struct drm_panel *base)
+{
+	return container_of(base, struct auo_panel, base);
+}
+
+/* Whether the board gave us any of the LED driver's own pins. */
+static inline bool auo_has_led_pins(const struct auo_panel *panel)
+{
+	return panel->vled.supply || panel->pwm || panel->led_en;
+}
+
+/* backlight.c */
+u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns);
+u32 auo_pwm_duty(const struct auo_pwm_limits *limits, u32 period_ns, unsigned int level);
+unsigned int auo_pwm_level(const struct auo_pwm_limits *limits, u32 period_ns, u32 duty_ns);
+unsigned int auo_backlight_parse(struct auo_panel *panel);
+int auo_backlight_register(struct auo_panel *panel, unsigned int level);
+
+/* debugfs.c */
+void auo_debugfs_init(void);
+void auo_debugfs_exit(void);
+int auo_debugfs_add(struct auo_panel *panel);
+
+/* edid.c */
+int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc);
+bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector);
+struct auo_unit auo_edid_unit(struct auo_panel *panel);
+
+/* modes.c */
+bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
+			char *why, size_t size);
+void auo_modes_parse(struct auo_panel *panel);
+
+/* pins.c */
+int auo_pins_get(struct auo_panel *panel);
+unsigned long auo_pins_wired(struct auo_panel *panel);
+int auo_pins_set_pwm(struct auo_panel *panel, unsigned int level);
+
+/* takeover.c */
+int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found);
+
+/* users.c */
+void auo_users_claim(struct auo_panel *panel);
+void auo_users_unclaim(struct auo_panel *panel);
+void auo_users_add(struct auo_panel *panel, struct drm_device *drm);
+
+#endif /* PANEL_AUO_CORE_H */

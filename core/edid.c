@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Reading a unit's EDID, and telling whether it is the declared model. */
+
+#include <linux/ctype.h>
+#include <linux/delay.h>
+#include <linux/device.h>
+#include <linux/i2c.h>
+#include <linux/of.h>
+#include <linux/pm_runtime.h>
+#include <linux/regulator/consumer.h>
+#include <linux/string.h>
+
+#include <drm/drm_edid.h>
+
+#include "core.h"
+
+/* AUO puts the model in a plain text descriptor, after one that says "AUO". */
+static void auo_edid_name(const struct edid *edid, const char *model, struct auo_unit *unit)
+{
+	unsigned int i, n;
+
+	for (i = 0; i < ARRAY_SIZE(edid->detailed_timings) && strcmp(unit->name, model); i++) {
+		const struct detailed_non_pixel *other = &edid->detailed_timings[i].data.other_data;
+		const u8 *text = other->data.str.str;
+
+		if (edid->detailed_timings[i].pixel_clock ||
+		    (other->type != EDID_DETAIL_MONITOR_STRING &&
+		     other->type != EDID_DETAIL_MONITOR_NAME))
+			continue;
+
+		for (n = 0; n < sizeof(unit->name) - 1 && text[n] && text[n] != '\n'; n++)
+			unit->name[n] = isascii(text[n]) && isprint(text[n]) ? text[n] : '?';
+		while (n && unit->name[n - 1] == ' ')
+			n--;
+		unit->name[n] = '\0';
+	}
+}
+
+static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connector)
+{
+	const struct auo_desc *desc = panel->desc;
+	struct device *dev = panel->base.dev;
+	struct auo_unit *unit = &panel->unit;
+	const struct edid *raw;
+
+	panel->edid_done = true;
+	panel->edid = drm_edid_read_ddc(connector, panel->ddc);
+	raw = drm_edid_raw(panel->edid);
+	if (!raw) {
+		dev_warn(dev, "no valid EDID; using the datasheet's values for %s\n", desc->model);
+		return;
+	}
+
+	drm_edid_decode_mfg_id(raw->mfg_id[0] << 8 | raw->mfg_id[1], unit->vendor);
+	unit->product = EDID_PRODUCT_ID(raw);
+	auo_edid_name(raw, desc->model, unit);
+
+	/* One model ships under many product codes, and some units carry no name. */
+	unit->foreign = strcmp(unit->vendor, "AUO") ||
+		       (unit->product != desc->product && strcmp(unit->name, desc->model));
+	if (unit->foreign)
+		dev_warn(dev, "compatible says %s but the EDID says %s 0x%04x \"%s\"; its power sequence may differ\n",
+			 desc->model, unit->vendor, unit->product, unit->name);
+}
+
+static void auo_edid_read_on_vdd(struct auo_panel *panel, struct drm_connector *connector)
+{
+	if (auo_seq_get(&panel->seq, AUO_HOLD_EDID))
+		return;
+
+	/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
+	pm_runtime_get_sync(panel->base.dev);
+	auo_edid_read(panel, connector);
+	pm_runtime_put_autosuspend(panel->base.dev);
+	auo_seq_put(&panel->seq, AUO_HOLD_EDID);
+}
+
+static int auo_edid_set_vedid(struct auo_panel *panel, bool on)
+{
+	int ret = auo_rail_set(&panel->vedid, on);
+
+	if (ret)
+		dev_err(panel->base.dev, "failed to switch VEDID %s: %pe\n",
+			on ? "on" : "off", ERR_PTR(ret));
+
+	return ret;
+}
+
+static void auo_edid_read_on_vedid(struct auo_panel *panel, struct drm_connector *connector)
+{
+	/* With both pins on one regulator, powering the ROM would pulse VDD. */
+	bool is_vdd = !panel->enable && panel->vedid.supply &&
+		      regulator_is_equal(panel->vedid.supply, panel->vdd.supply);
+
+	if (panel->vedid.supply && !is_vdd) {
+		if (auo_edid_set_vedid(panel, true))
+			return;
+
+		/* No rise time is given for VEDID; that of VDD is assumed. */
+		fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
+	}
+	auo_edid_read(panel, connector);
+}
+
+/* Give the connector the EDID, reading it if need be. Return: whether there is one. */
+bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
+{
+	bool valid;
+
+	mutex_lock(&panel->edid_lock);
+	if (panel->ddc && !panel->edid_done) {
+		if (panel->link->has_vedid)
+			auo_edid_read_on_vedid(panel, connector);
+		else
+			auo_edid_read_on_vdd(panel, connector);
+	}
+
+	/* If this fails, the next call tries again. */
+	auo_edid_set_vedid(panel, false);
+
+	valid = panel->edid;
+	if (valid)
+		drm_edid_connector_update(connector, panel->edid);
+	mutex_unlock(&panel->edid_lock);
+
+	return valid;
+}
+
+struct auo_unit auo_edid_unit(struct auo_panel *panel)
+{
+	struct auo_unit unit;
+
+	mutex_lock(&panel->edid_lock);
+	unit = panel->unit;
+	mutex_unlock(&panel->edid_lock);
+
+	return unit;
+}
+
+/* The panel is reference counted, so its callbacks may still be called after this. */
+static void auo_edid_release(void *data)
+{
+	struct auo_panel *panel = data;
+
+	mutex_lock(&panel->edid_lock);
+	drm_edid_free(panel->edid);
+	panel->edid = NULL;
+	panel->edid_done = true;
+	mutex_unlock(&panel->edid_lock);
+}
+
+static void auo_put_ddc(void *ddc)
+{
+	i2c_put_adapter(ddc);
+}
+
+/* Look up the ROM's supply and bus. @ddc serves if the device tree names no bus. */
+int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc)
+{
+	struct device *dev = panel->base.dev;
+	struct device_node *np;
+	int ret;
+
+	mutex_init(&panel->edid_lock);
+
+	if (panel->link->has_vedid && of_property_present(dev->of_node, "vedid-supply")) {
+		ret = auo_rail_get(dev, &panel->vedid, "vedid");
+		if (ret)
+			return ret;
+	}
+
+	np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
+	if (np) {
+		ddc = of_get_i2c_adapter_by_node(np);
+		of_node_put(np);
+		if (!ddc)
+			return dev_err_probe(dev, -EPROBE_DEFER, "waiting for ddc-i2c-bus\n");
+
+		ret = devm_add_action_or_reset(dev, auo_put_ddc, ddc);
+		if (ret)
+			return ret;
+	}
+	panel->ddc = ddc;
+
+	return devm_add_action_or_reset(dev, auo_edid_release, panel);
+}
