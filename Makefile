@@ -6,7 +6,7 @@ KERNEL ?= 6.12
 OUT ?= build/patches
 
 # Recipes read these from the environment, so that their text stays text.
-export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS
+export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR
 export PYTHONPATH := $(CURDIR)/tools
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
@@ -45,21 +45,27 @@ patches:
 	@python3 -m upstream
 
 docs:
-	@bin=$$(tools/setup/python.sh) && tree=$$(tools/setup/source.sh 7.3) && \
+	@bin=$$(tools/setup/python.sh) && tree=$$(tools/setup/source.sh newest) && \
 		KERNEL_TREE="$$tree" "$$bin/sphinx-build" -q -W -E Documentation build/html
 	@echo "Manual: build/html/index.html"
 
 test:
-	@$(pytest) -n auto tests/board tests/checker
+	@$(pytest) -n auto --sample=test tests/board tests/checker
 
 test-board:
 	@$(pytest) -n auto tests/board
 
+test-all:
+	@tools/run-tests.sh all
+
 stress:
 	@export STEPS=$${STEPS:-10000}; $(pytest) -n auto tests/board/test_walk.py
 
-test-install test-patches lint:
-	@$(pytest) tests/$(patsubst test-%,%,$@)
+test-install test-patches:
+	@$(pytest) -v tests/$(patsubst test-%,%,$@)
+
+lint:
+	@$(pytest) -v -n auto tests/lint
 
 .PHONY: modules install uninstall headers clean deb demo bench patches docs
-.PHONY: test test-board stress test-install test-patches lint
+.PHONY: test test-all test-board stress test-install test-patches lint

@@ -1,4 +1,49 @@
 # SPDX-License-Identifier: GPL-2.0-only
+"""Choosing a part of the matrix, and the closing line."""
+
+import os
+import zlib
+from collections import defaultdict
+
+import pytest
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--sample",
+        choices=["test", "file"],
+        help="leave out the slow tests, and boot one case of each scenario, or of each file",
+    )
+
+
+def _kind(item, sample):
+    """Of the cases that have one kind, one is run. Those marked `each` differ by a parameter."""
+    each = item.get_closest_marker("each")
+    apart = item.callspec.params[each.args[0]] if each else None
+    return item.path.name, item.originalname if sample == "test" else "", str(apart or "")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    sample = config.getoption("--sample")
+    if not sample:
+        return
+
+    kinds = defaultdict(list)
+    for item in items:
+        if not item.get_closest_marker("slow"):
+            boots = item.path.parent.name == "board"
+            kinds[_kind(item, sample) if boots else item.nodeid].append(item)
+
+    # Each kernel gets another case, and the same one every time.
+    kernel = os.environ.get("KERNEL", "")
+    chosen = [
+        cases[zlib.crc32(f"{kind}{kernel}".encode()) % len(cases)] for kind, cases in kinds.items()
+    ]
+    config.hook.pytest_deselected(items=[item for item in items if item not in chosen])
+    items[:] = chosen
+
+
 def pytest_unconfigure(config):
     """End on the line that .ci/run adds up."""
     reporter = config.pluginmanager.get_plugin("terminalreporter")

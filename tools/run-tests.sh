@@ -1,0 +1,47 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+# run-tests.sh ci|all: run the test targets in turn, and add up their results.
+# Each target installs what it needs.
+
+set -uo pipefail
+cd "$(dirname "$0")/.." || exit
+unset KSRC MAKEFLAGS
+export KERNEL=6.12
+
+log=$(mktemp)
+trap 'rm -f "$log"' EXIT
+passed=0 failed=0 skipped=0
+
+if [[ $1 == ci ]]; then
+	stages=(test lint
+		"test-board KERNEL=6.1 PYTEST=--sample=file"
+		"test-board KERNEL=newest PYTEST=--sample=file"
+		"test-install PYTEST=--sample=test"
+		"test-patches PYTEST=--sample=test")
+else
+	stages=("test-board PYTEST=tests/checker" lint
+		"test-board KERNEL=6.1"
+		"test-board KERNEL=newest"
+		test-install test-patches)
+fi
+
+stage() {
+	local status p f s
+	make --no-print-directory "$@" 2>&1 | tee "$log"
+	status=$?
+	read -r p _ f _ s _ < <(grep -E '^[0-9]+ passed, [0-9]+ failed, [0-9]+ skipped$' "$log")
+
+	# A stage that dies before it can count is a failure too.
+	((${f:-0} || (status == 0 && ${p:-0}))) || f=1
+	passed=$((passed + ${p:-0})) failed=$((failed + f)) skipped=$((skipped + ${s:-0}))
+}
+
+for i in "${!stages[@]}"; do
+	echo "=== $((i + 1)) of ${#stages[@]}, at $SECONDS s: make ${stages[i]}"
+	read -ra words <<<"${stages[i]}"
+	stage "${words[@]}"
+done
+
+echo "$skipped skipped, $((SECONDS / 60)) min"
+echo "$passed passed, $failed failed"
+((failed == 0))
