@@ -86,6 +86,7 @@ examples:
         vled-supply = <&vled_panel>;
         pwms = <&pwm0 0 1000000 0>;
         led-enable-gpios = <&gpio1 3 GPIO_ACTIVE_HIGH>;
+        data-mapping = "jeida-18";
         ddc-i2c-bus = <&i2c2>;
         vedid-supply = <&vcc_3v3>;
 

@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from claims import Claims
 from datasheets import EDP, LVDS, PANELS
 from host import ARM64, TOP, run
 from trees import linked_copy
@@ -15,7 +16,7 @@ BINDINGS = "Documentation/devicetree/bindings"
 BOARDS = {
     "imx8mp-evk-lvds": "freescale/imx8mp-evk",
     "rk3399-nanopc-t4-edp": "rockchip/rk3399-nanopc-t4",
-    "rk3399-nanopc-t4-sn65dsi86": "rockchip/rk3399-nanopc-t4",
+    "r8a779g3-sparrow-hawk-sn65dsi86": "renesas/r8a779g3-sparrow-hawk",
 }
 
 
@@ -89,15 +90,51 @@ def compile_dts(tree, source, dtb):
     run("dtc", "-q", "-@", "-o", dtb, stdin=text)
 
 
-@pytest.mark.parametrize(
-    "overlay", sorted(TOP.glob("dt-bindings/overlays/*")), ids=lambda p: p.stem
-)
-def test_overlay_applies_and_adds_no_error(tree, validate, overlay, tmp_path):
-    dtb, dtbo = tmp_path / "board.dtb", tmp_path / "panel.dtbo"
-    compile_dts(tree, tree / f"arch/arm64/boot/dts/{BOARDS[overlay.stem]}.dts", dtb)
-    compile_dts(tree, overlay, dtbo)
-    before = validate(dtb)
+def applied(tree, name, folder, old="", new=""):
+    """The board's device tree without and with one of our overlays, which may be edited."""
+    base, dtbo, merged = (folder / file for file in ("base.dtb", "panel.dtbo", "merged.dtb"))
+    text = (TOP / f"dt-bindings/overlays/{name}.dtso").read_text()
+    assert old in text
+    (folder / "panel.dtso").write_text(text.replace(old, new))
 
-    run("fdtoverlay", "-i", dtb, "-o", dtb, dtbo)
-    assert b"auo,b156" in dtb.read_bytes()
-    assert set(validate(dtb).splitlines()) <= set(before.splitlines())
+    compile_dts(tree, tree / f"arch/arm64/boot/dts/{BOARDS[name]}.dts", base)
+    compile_dts(tree, folder / "panel.dtso", dtbo)
+    run("fdtoverlay", "-i", base, "-o", merged, dtbo)
+    assert b"auo,b156" in merged.read_bytes()
+    return base, merged
+
+
+def clashes(tree, base, merged):
+    return Claims(merged, tree).clashes_since(Claims(base, tree))
+
+
+OVERLAYS = sorted(path.stem for path in TOP.glob("dt-bindings/overlays/*"))
+
+
+@pytest.mark.parametrize("name", OVERLAYS)
+def test_overlay_applies_and_adds_no_error(tree, validate, name, tmp_path):
+    base, merged = applied(tree, name, tmp_path)
+    before = validate(base).replace(base.name, merged.name)
+
+    assert set(validate(merged).splitlines()) <= set(before.splitlines())
+
+
+@pytest.mark.parametrize("name", OVERLAYS)
+def test_overlay_takes_nothing_that_the_board_uses(tree, name, tmp_path):
+    assert clashes(tree, *applied(tree, name, tmp_path)) == set()
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "clash"),
+    [
+        ("imx8mp-evk-lvds", "gpio1 5", "gpio3 19", "gpio3 19"),
+        ("imx8mp-evk-lvds", "data-mapping", "ddc-i2c-bus = <&i2c2>; data-mapping", "i2c2 0x50"),
+        ("rk3399-nanopc-t4-edp", "gpio1 RK_PA0", "gpio1 RK_PA2", "gpio1 2"),
+        ("rk3399-nanopc-t4-edp", "pwm0", "pwm1", "pwm1 0"),
+        ("r8a779g3-sparrow-hawk-sn65dsi86", "gpio0 8", "gpio2 19", "gpio2 19"),
+        ("r8a779g3-sparrow-hawk-sn65dsi86", "gpio0 8", "gpio4 21", "gpio4 21"),
+    ],
+    ids=["muxed", "address", "interrupt", "pwm", "group", "hog"],
+)
+def test_a_clash_is_found(tree, name, old, new, clash, tmp_path):
+    assert clashes(tree, *applied(tree, name, tmp_path, old, new)) == {clash}
