@@ -75,7 +75,7 @@ static void auo_edp_forget_backlight(void *data)
 }
 
 /* Done at the first modeset: probe would have to wait out the off time to ask. */
-static void auo_edp_add_dpcd_backlight(struct drm_panel *base)
+static int auo_edp_add_dpcd_backlight(struct drm_panel *base)
 {
 	struct auo_edp *edp = auo_link_data(base);
 	int ret;
@@ -83,9 +83,15 @@ static void auo_edp_add_dpcd_backlight(struct drm_panel *base)
 	ret = drm_panel_dp_aux_backlight(base, edp->aux) ?:
 	      devm_add_action_or_reset(base->dev, auo_edp_forget_backlight, base);
 	if (ret)
-		dev_warn(base->dev, "failed to set up the DPCD backlight: %pe\n", ERR_PTR(ret));
-	else
-		edp->try_dpcd_backlight = false;
+		return ret;
+
+	edp->try_dpcd_backlight = false;
+
+	/* The helper takes the light to be off, which a bootloader's is not. */
+	if (base->backlight)
+		drm_dp_dpcd_writeb(edp->aux, DP_EDP_DISPLAY_CONTROL_REGISTER, 0);
+
+	return 0;
 }
 
 static int auo_edp_prepare(struct drm_panel *base)
@@ -108,6 +114,23 @@ static int auo_edp_prepare(struct drm_panel *base)
 	return 0;
 }
 
+static int auo_edp_enable(struct drm_panel *base)
+{
+	struct auo_edp *edp = auo_link_data(base);
+	int ret;
+
+	ret = auo_panel_enable(base);
+	if (ret || !edp->try_dpcd_backlight)
+		return ret;
+
+	/* Some bridges have no AUX channel yet when the panel is prepared. */
+	ret = auo_edp_add_dpcd_backlight(base);
+	if (ret)
+		dev_warn(base->dev, "failed to set up the DPCD backlight: %pe\n", ERR_PTR(ret));
+
+	return 0;
+}
+
 static int auo_edp_unprepare(struct drm_panel *base)
 {
 	/* An AUX user that came during prepare may have asked to linger again. */
@@ -118,7 +141,7 @@ static int auo_edp_unprepare(struct drm_panel *base)
 
 static const struct drm_panel_funcs auo_edp_funcs = {
 	.prepare = auo_edp_prepare,
-	.enable = auo_panel_enable,
+	.enable = auo_edp_enable,
 	.disable = auo_panel_disable,
 	.unprepare = auo_edp_unprepare,
 	.get_modes = auo_panel_get_modes,
@@ -164,8 +187,8 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 
 /*
  * Section 6.4 of B156HAN02.1 v1.0, B156ZAN03.1 v1.0 and B173HAN04.2 v1.0, which
- * agree. T8 has no figure of its own but must outlast T7. Which edges T14 to T17
- * lie between is derived; their lengths are stated, and equal.
+ * agree. T8 has no figure of its own but must outlast T7. The edges of T13 to T20
+ * are those in the figure of a sibling, B173HAN04.4 v0.3, page 23.
  */
 static const struct auo_limit auo_edp_limits[AUO_NUM_GAPS] = {
 	/*			     T, whose job,  basis,       min/us, max/us */
@@ -187,8 +210,8 @@ static const struct auo_limit auo_edp_limits[AUO_NUM_GAPS] = {
 	[AUO_LED_TO_PWM_OFF]	= { 16, AUO_DRIVER, AUO_STATED,   10000,      0 },
 	[AUO_PWM_TO_VLED_OFF]	= { 17, AUO_DRIVER, AUO_STATED,   10000,      0 },
 	[AUO_VLED_FALL]		= { 18, AUO_BOARD,  AUO_STATED,     500,  10000 },
-	[AUO_VLED_STEP_UP]	= { 19, AUO_BOARD,  AUO_STATED,    1000,      0 },
-	[AUO_VLED_STEP_DOWN]	= { 20, AUO_BOARD,  AUO_STATED,    1000,      0 },
+	[AUO_VLED_STEP_DOWN]	= { 19, AUO_BOARD,  AUO_STATED,    1000,      0 },
+	[AUO_VLED_STEP_UP]	= { 20, AUO_BOARD,  AUO_STATED,    1000,      0 },
 };
 
 /* Modes are from each datasheet's EDID appendix, ranges from 6.3, the PWM from 5.2.2. */

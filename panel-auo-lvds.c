@@ -99,27 +99,27 @@ static void auo_lvds_shutdown(struct platform_device *pdev)
 
 /*
  * B156XTN04.3 v1.0, 6.4.1. The table there is a picture that our copy lacks; its
- * notes give only the minima of T1 and T12, and T3. The assumed values follow
- * panel-simple's B116XW03 and G156HAN04, Intel's guidance for LVDS panels, and
- * for the backlight AUO's eDP panels.
+ * notes give only the minima of T1 and T12, and T3. The other values, and the
+ * numbering, are assumed from a sibling: B116XW03 V0 v0.3, 6.5. The last three
+ * rows are assumed from the eDP panels.
  */
 static const struct auo_limit b156xtn04_3_limits[AUO_NUM_GAPS] = {
 	/*			     T, whose job,  basis,       min/us, max/us */
 	[AUO_VDD_RISE]		= {  1, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
-	[AUO_VDD_TO_VIDEO]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,  50000 },
+	[AUO_VDD_TO_VIDEO]	= {  2, AUO_DRIVER, AUO_ASSUMED,  10000,  50000 },
 	[AUO_VIDEO_TO_LED]	= {  3, AUO_DRIVER, AUO_DERIVED, 200000,      0 },
-	[AUO_LED_TO_VIDEO_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED, 200000,      0 },
-	[AUO_VIDEO_TO_VDD_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,      0,  50000 },
-	[AUO_VDD_FALL]		= {  0, AUO_BOARD,  AUO_ASSUMED,      0,  10000 },
-	[AUO_VDD_OFF]		= {  0, AUO_DRIVER, AUO_ASSUMED, 500000,      0 },
+	[AUO_LED_TO_VIDEO_OFF]	= {  4, AUO_DRIVER, AUO_ASSUMED, 200000,      0 },
+	[AUO_VIDEO_TO_VDD_OFF]	= {  5, AUO_DRIVER, AUO_ASSUMED,      0,  50000 },
+	[AUO_VDD_FALL]		= {  6, AUO_BOARD,  AUO_ASSUMED,      0,  10000 },
+	[AUO_VDD_OFF]		= {  7, AUO_DRIVER, AUO_ASSUMED, 500000,      0 },
 	[AUO_VLED_RISE]		= { 12, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
-	[AUO_VLED_TO_PWM]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
-	[AUO_PWM_TO_LED]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
-	[AUO_LED_TO_PWM_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
-	[AUO_PWM_TO_VLED_OFF]	= {  0, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_VLED_TO_PWM]	= {  8, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
+	[AUO_PWM_TO_LED]	= {  9, AUO_DRIVER, AUO_ASSUMED,  10000, 180000 },
+	[AUO_LED_TO_PWM_OFF]	= { 10, AUO_DRIVER, AUO_ASSUMED,  10000, 180000 },
+	[AUO_PWM_TO_VLED_OFF]	= { 11, AUO_DRIVER, AUO_ASSUMED,  10000,      0 },
 	[AUO_VLED_FALL]		= {  0, AUO_BOARD,  AUO_ASSUMED,    500,  10000 },
-	[AUO_VLED_STEP_UP]	= {  0, AUO_BOARD,  AUO_ASSUMED,   1000,      0 },
 	[AUO_VLED_STEP_DOWN]	= {  0, AUO_BOARD,  AUO_ASSUMED,   1000,      0 },
+	[AUO_VLED_STEP_UP]	= {  0, AUO_BOARD,  AUO_ASSUMED,   1000,      0 },
 };
 
 /* The mode is from the EDID in 10.1, the ranges from 6.3.1, the PWM from 5.2.2. */
@@ -146,7 +146,6 @@ static const struct auo_desc b156xtn04_3 = {
 	.width_mm = 344,
 	.height_mm = 193,
 	.bpc = 6,
-	.normally_white = true,
 	.clock_khz = { 66900, 80000 },
 	.htotal = { 1416, U16_MAX }, /* no maxima are given */
 	.vtotal = { 788, U16_MAX },

@@ -9,10 +9,13 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/kref.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/platform_device.h>
 #include <linux/pm_runtime.h>
 #include <linux/pwm.h>
+#include <linux/slab.h>
 #include <linux/version.h>
 
 #include <drm/display/drm_dp_helper.h>
@@ -21,17 +24,67 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_property.h>
 
-#ifndef AUO_HAVE_PANEL_ALLOC
-static inline void *__devm_drm_panel_alloc(struct device *dev, size_t size, size_t offset,
+/* Reference counting, for a container that starts with its panel. */
+#ifndef AUO_HAVE_PANEL_GET
+struct auo_compat_panel {
+	struct kref ref;
+	struct drm_panel panel __aligned(8);
+};
+
+static inline void auo_compat_panel_free(struct kref *ref)
+{
+	kfree(container_of(ref, struct auo_compat_panel, ref));
+}
+
+static inline void drm_panel_get(struct drm_panel *panel)
+{
+	kref_get(&container_of(panel, struct auo_compat_panel, panel)->ref);
+}
+
+static inline void drm_panel_put(void *panel)
+{
+	kref_put(&container_of(panel, struct auo_compat_panel, panel)->ref, auo_compat_panel_free);
+}
+
+static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size_t offset,
 					   const struct drm_panel_funcs *funcs, int type)
 {
-	void *outer = devm_kzalloc(dev, size, GFP_KERNEL);
+	struct auo_compat_panel *outer;
 
-	if (outer)
-		drm_panel_init(outer + offset, dev, funcs, type);
+	if (WARN_ON(offset))
+		return ERR_PTR(-EINVAL);
 
-	return outer ?: ERR_PTR(-ENOMEM);
+	outer = kzalloc(offsetof(struct auo_compat_panel, panel) + size, GFP_KERNEL);
+	if (!outer)
+		return ERR_PTR(-ENOMEM);
+
+	kref_init(&outer->ref);
+	drm_panel_init(&outer->panel, dev, funcs, type);
+	if (devm_add_action_or_reset(dev, drm_panel_put, &outer->panel))
+		return ERR_PTR(-ENOMEM);
+
+	return &outer->panel;
 }
+
+#define __devm_drm_panel_alloc auo_compat_panel_alloc
+#endif
+
+/*
+ * Before bridges were reference counted, a panel's unbind freed its panel bridge
+ * under the display driver. So have that driver unbound first. Not on an AUX bus:
+ * some display drivers remove that from their own unbind, which would deadlock.
+ */
+#ifndef AUO_HAVE_BRIDGE_GET
+static inline struct device_link *auo_compat_link_add(struct device *display, struct device *panel,
+						      u32 flags)
+{
+	if (dev_is_platform(panel))
+		device_link_add(display, panel, DL_FLAG_AUTOREMOVE_CONSUMER);
+
+	return device_link_add(display, panel, flags);
+}
+
+#define device_link_add auo_compat_link_add
 #endif
 
 #ifndef AUO_HAVE_DEVM_PANEL_ADD
@@ -84,9 +137,16 @@ static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 }
 #endif
 
-/* Where a chip's set() returns nothing, setting the direction still reports a failure. */
+/* Where a chip's set() returns nothing, only setting the direction reports a failure. */
 #ifndef AUO_HAVE_GPIO_SET_RESULT
-#define gpiod_set_value_cansleep gpiod_direction_output
+static inline int auo_compat_gpiod_set(struct gpio_desc *gpio, int value)
+{
+	gpiod_set_value_cansleep(gpio, value);
+
+	return 0;
+}
+
+#define gpiod_set_value_cansleep auo_compat_gpiod_set
 #endif
 
 #ifndef AUO_HAVE_PWM_MIGHT_SLEEP

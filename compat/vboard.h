@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
-/* The kernel differences that only the virtual board meets: it provides GPIOs and a PWM. */
+/* The kernel differences that only the virtual board meets. */
 
 #ifndef PANEL_AUO_COMPAT_VBOARD_H
 #define PANEL_AUO_COMPAT_VBOARD_H
@@ -29,6 +29,40 @@ static inline void vb_compat_gpio_set(struct gpio_chip *chip, unsigned int line,
 #else
 #define VB_DRM_DATE
 #endif
+
+/* Frame buffer emulation has had a new name and home every few releases. */
+#if __has_include(<drm/drm_fbdev_shmem.h>)
+#include <drm/drm_fbdev_shmem.h>
+#endif
+
+#ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
+#if __has_include(<drm/clients/drm_client_setup.h>)
+#include <drm/clients/drm_client_setup.h>
+#else
+#include <drm/drm_client_setup.h>
+#endif
+#define VB_FBDEV_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
+#define vb_console_setup(drm) drm_client_setup(drm, NULL)
+#elif defined(DRM_FBDEV_SHMEM_H)
+#define VB_FBDEV_OPS
+#define vb_console_setup(drm) drm_fbdev_shmem_setup(drm, 32)
+#else
+#if __has_include(<drm/drm_fbdev_generic.h>)
+#include <drm/drm_fbdev_generic.h>
+#else
+#include <drm/drm_fb_helper.h>
+#endif
+#define VB_FBDEV_OPS
+#define vb_console_setup(drm) drm_fbdev_generic_setup(drm, 32)
+#endif
+
+/* of_drm_find_panel() took no reference before devm_drm_panel_add() came. */
+static inline void vb_put_found_panel(struct drm_panel *panel)
+{
+#ifdef AUO_HAVE_DEVM_PANEL_ADD
+	drm_panel_put(panel);
+#endif
+}
 
 #ifndef AUO_HAVE_PWMCHIP_ALLOC
 static inline struct pwm_chip *devm_pwmchip_alloc(struct device *dev, unsigned int npwm,

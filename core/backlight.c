@@ -83,11 +83,15 @@ unsigned int auo_backlight_parse(struct auo_panel *panel)
 	return level;
 }
 
+/*
+ * Not backlight_get_brightness(), which follows the frame buffer's blanking. That
+ * reaches us through the panel anyway, and no modeset would ever undo it.
+ */
 static int auo_backlight_update_status(struct backlight_device *bd)
 {
 	struct auo_panel *panel = bl_get_data(bd);
 
-	return auo_seq_set_level(&panel->seq, backlight_get_brightness(bd));
+	return auo_seq_set_level(&panel->seq, bd->props.power ? 0 : bd->props.brightness);
 }
 
 static const struct backlight_ops auo_backlight_ops = {

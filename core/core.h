@@ -43,16 +43,21 @@ struct auo_unit {
  * @led_en: led-enable-gpios
  * @pwm: pwms
  * @period_ns: the period of @pwm, within the panel's limits
+ * @pwm_stale: @pwm stayed enabled through a suspend, and may have lost its set-up
+ * @cut_late: VDD was switched off after the driver of its switch may have suspended
  * @ddc: where to read the EDID, or NULL
  * @vedid: vedid-supply
  * @edid_lock: protects the next three
- * @edid_done: the one attempt to read the EDID has been made
- * @edid: its result, or NULL
+ * @edid_reads: how often the EDID has been asked for
+ * @edid: the result, or NULL
  * @unit: the identity in @edid
  * @override: the mode from panel-timing; its clock is 0 if there is none
  * @orientation: from the rotation property
+ * @prepare_called: prepare has been called since the last unprepare, whatever came of it
  * @owner: the link driver's module
- * @claimed: a module reference is held for a user whose DRM device is not known yet
+ * @user: the latest DRM device to hold references to us, or NULL
+ * @links: how many DRM devices are ordered before us in suspend
+ * @claimed: bit 0: a module reference is held for a user that is not known yet
  * @link_data: the link driver's own
  */
 struct auo_panel {
@@ -67,18 +72,23 @@ struct auo_panel {
 	struct gpio_desc *led_en;
 	struct pwm_device *pwm;
 	u32 period_ns;
+	bool pwm_stale;
+	bool cut_late;
 
 	struct i2c_adapter *ddc;
 	struct auo_rail vedid;
 	struct mutex edid_lock; /* see above */
-	bool edid_done;
+	unsigned int edid_reads;
 	const struct drm_edid *edid;
 	struct auo_unit unit;
 	struct drm_display_mode override;
 	enum drm_panel_orientation orientation;
 
+	bool prepare_called;
 	struct module *owner;
-	bool claimed;
+	struct drm_device *user;
+	atomic_t links;
+	unsigned long claimed;
 
 	u64 link_data[];
 };
@@ -110,6 +120,7 @@ int auo_debugfs_add(struct auo_panel *panel);
 int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc);
 bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector);
 struct auo_unit auo_edid_unit(struct auo_panel *panel);
+void auo_edid_release(struct auo_panel *panel);
 
 /* modes.c */
 bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
@@ -119,7 +130,9 @@ void auo_modes_parse(struct auo_panel *panel);
 /* pins.c */
 int auo_pins_get(struct auo_panel *panel);
 unsigned long auo_pins_wired(struct auo_panel *panel);
-int auo_pins_set_pwm(struct auo_panel *panel, unsigned int level);
+int auo_pins_set_gpio(struct gpio_desc *gpio, bool on);
+int auo_pins_set_vdd(struct auo_panel *panel, bool on);
+int auo_pins_idle_pwm(struct auo_panel *panel, bool asleep);
 
 /* takeover.c */
 int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found);

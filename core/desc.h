@@ -29,8 +29,8 @@ enum auo_gap {
 	AUO_LED_TO_PWM_OFF,
 	AUO_PWM_TO_VLED_OFF,
 	AUO_VLED_FALL,
-	AUO_VLED_STEP_UP,
 	AUO_VLED_STEP_DOWN,
+	AUO_VLED_STEP_UP,
 	AUO_NUM_GAPS
 };
 
@@ -86,7 +86,6 @@ struct auo_pwm_limits {
  * @width_mm: the width of the active area
  * @height_mm: the height of the active area
  * @bpc: bits per colour, unless the unit's EDID says otherwise
- * @normally_white: undriven glass lets the light through
  * @clock_khz: the allowed pixel clock
  * @htotal: the allowed line length
  * @vtotal: the allowed frame length
@@ -101,7 +100,6 @@ struct auo_desc {
 	u16 width_mm;
 	u16 height_mm;
 	u8 bpc;
-	bool normally_white;
 	struct auo_range clock_khz;
 	struct auo_range htotal;
 	struct auo_range vtotal;

@@ -14,6 +14,8 @@
 
 #include "core.h"
 
+#define AUO_EDID_READS	3
+
 /* AUO puts the model in a plain text descriptor, after one that says "AUO". */
 static void auo_edid_name(const struct edid *edid, const char *model, struct auo_unit *unit)
 {
@@ -43,11 +45,12 @@ static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connect
 	struct auo_unit *unit = &panel->unit;
 	const struct edid *raw;
 
-	panel->edid_done = true;
 	panel->edid = drm_edid_read_ddc(connector, panel->ddc);
 	raw = drm_edid_raw(panel->edid);
 	if (!raw) {
-		dev_warn(dev, "no valid EDID; using the datasheet's values for %s\n", desc->model);
+		if (panel->edid_reads == 1)
+			dev_warn(dev, "no valid EDID; using the datasheet's values for %s\n",
+				 desc->model);
 		return;
 	}
 
@@ -102,13 +105,26 @@ static void auo_edid_read_on_vedid(struct auo_panel *panel, struct drm_connector
 	auo_edid_read(panel, connector);
 }
 
+/*
+ * Some bridges have no AUX channel until the display is on. So a read that
+ * failed is repeated then, when it costs no power cycle.
+ */
+static bool auo_edid_is_due(struct auo_panel *panel)
+{
+	if (!panel->ddc || panel->edid || panel->edid_reads == AUO_EDID_READS)
+		return false;
+
+	return !panel->edid_reads || auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY);
+}
+
 /* Give the connector the EDID, reading it if need be. Return: whether there is one. */
 bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
 {
 	bool valid;
 
 	mutex_lock(&panel->edid_lock);
-	if (panel->ddc && !panel->edid_done) {
+	if (auo_edid_is_due(panel)) {
+		panel->edid_reads++;
 		if (panel->link->has_vedid)
 			auo_edid_read_on_vedid(panel, connector);
 		else
@@ -138,14 +154,13 @@ struct auo_unit auo_edid_unit(struct auo_panel *panel)
 }
 
 /* The panel is reference counted, so its callbacks may still be called after this. */
-static void auo_edid_release(void *data)
+void auo_edid_release(struct auo_panel *panel)
 {
-	struct auo_panel *panel = data;
-
 	mutex_lock(&panel->edid_lock);
 	drm_edid_free(panel->edid);
 	panel->edid = NULL;
-	panel->edid_done = true;
+	panel->ddc = NULL;
+	auo_edid_set_vedid(panel, false);
 	mutex_unlock(&panel->edid_lock);
 }
 
@@ -182,5 +197,5 @@ int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc)
 	}
 	panel->ddc = ddc;
 
-	return devm_add_action_or_reset(dev, auo_edid_release, panel);
+	return 0;
 }

@@ -11,6 +11,7 @@
 #include <video/of_display_timing.h>
 #include <video/videomode.h>
 
+#include <drm/drm_device.h>
 #include <drm/drm_edid.h>
 
 #include "core.h"
@@ -123,6 +124,20 @@ static int auo_add_edid_modes(struct drm_connector *connector)
 	return num;
 }
 
+/*
+ * For display drivers that never ask for the orientation. Once the device is
+ * registered it is too late to add the property, but the console can still turn.
+ */
+static void auo_set_orientation(struct auo_panel *panel, struct drm_connector *connector)
+{
+	struct drm_display_info *info = &connector->display_info;
+
+	if (!connector->dev->registered)
+		drm_connector_set_panel_orientation(connector, panel->orientation);
+	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
+		info->panel_orientation = panel->orientation;
+}
+
 /**
  * auo_panel_get_modes() - give a connector the panel's modes, size and depth
  * @base: the panel
@@ -137,6 +152,7 @@ int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 	int num = 0;
 
 	auo_users_add(panel, connector->dev);
+	auo_set_orientation(panel, connector);
 
 	if (auo_edid_update(panel, connector) && !panel->override.clock)
 		num = auo_add_edid_modes(connector);

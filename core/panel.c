@@ -16,8 +16,11 @@ int auo_panel_prepare(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
 
+	panel->prepare_called = true;
+	auo_users_claim(panel);
+
 	/* The sequencer is about to hide the bootloader's picture, but cannot reach this light. */
-	if (panel->desc->normally_white && auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
+	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
 		backlight_disable(base->backlight);
 
 	return auo_seq_get(&panel->seq, AUO_HOLD_DISPLAY);
@@ -26,7 +29,13 @@ EXPORT_SYMBOL_GPL(auo_panel_prepare);
 
 int auo_panel_enable(struct drm_panel *base)
 {
-	return auo_seq_enable(&to_auo_panel(base)->seq);
+	struct auo_panel *panel = to_auo_panel(base);
+
+	/* Some display drivers prepare the panel only after this, or never. */
+	if (!panel->prepare_called)
+		auo_panel_prepare(base);
+
+	return auo_seq_enable(&panel->seq);
 }
 EXPORT_SYMBOL_GPL(auo_panel_enable);
 
@@ -40,7 +49,10 @@ EXPORT_SYMBOL_GPL(auo_panel_disable);
 
 int auo_panel_unprepare(struct drm_panel *base)
 {
-	auo_seq_put(&to_auo_panel(base)->seq, AUO_HOLD_DISPLAY);
+	struct auo_panel *panel = to_auo_panel(base);
+
+	panel->prepare_called = false;
+	auo_seq_put(&panel->seq, AUO_HOLD_DISPLAY);
 
 	return 0;
 }
@@ -64,8 +76,7 @@ static void auo_panel_release(void *data)
 	backlight_disable(panel->base.backlight);
 	auo_seq_stop(&panel->seq, true);
 	auo_users_unclaim(panel);
-
-	/* The panel is reference counted, so its callbacks may still be called. */
+	auo_edid_release(panel);
 	panel->base.backlight = NULL;
 }
 

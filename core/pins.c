@@ -4,14 +4,29 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/moduleparam.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
+#include <linux/regulator/consumer.h>
 
 #include "core.h"
 
 #define AUO_SLEEP_SLACK_US	50
 
-static int auo_set_vdd(struct auo_panel *panel, bool on)
+static bool suspend_disables_pwm;
+module_param(suspend_disables_pwm, bool, 0644);
+MODULE_PARM_DESC(suspend_disables_pwm, "Disable the PWM for suspend even if it alone keeps the light out");
+
+/*
+ * A GPIO is left as it was found until it first has to move, so it may still be
+ * an input. Some chips ignore the value if the direction is already right.
+ */
+int auo_pins_set_gpio(struct gpio_desc *gpio, bool on)
+{
+	return gpiod_direction_output(gpio, on) ?: gpiod_set_value_cansleep(gpio, on);
+}
+
+int auo_pins_set_vdd(struct auo_panel *panel, bool on)
 {
 	int ret;
 
@@ -20,7 +35,7 @@ static int auo_set_vdd(struct auo_panel *panel, bool on)
 			panel->link->set_powered(&panel->base, false);
 
 		/* The panels have no enable pin, so the GPIO is a switch in the supply. */
-		ret = gpiod_set_value_cansleep(panel->enable, 0);
+		ret = auo_pins_set_gpio(panel->enable, 0);
 		if (panel->enable)
 			auo_seq_vdd_dropped(&panel->seq);
 
@@ -31,7 +46,7 @@ static int auo_set_vdd(struct auo_panel *panel, bool on)
 	if (ret)
 		return ret;
 
-	ret = gpiod_set_value_cansleep(panel->enable, 1);
+	ret = auo_pins_set_gpio(panel->enable, 1);
 	if (ret)
 		auo_rail_set(&panel->vdd, false);
 	else if (panel->link->set_powered)
@@ -40,17 +55,53 @@ static int auo_set_vdd(struct auo_panel *panel, bool on)
 	return ret;
 }
 
-/* Off is a duty of zero: a disabled PWM may rest at either level. */
-int auo_pins_set_pwm(struct auo_panel *panel, unsigned int level)
+static int auo_apply_pwm(struct auo_panel *panel, unsigned int level, bool enabled)
 {
 	struct pwm_state state;
 
 	pwm_init_state(panel->pwm, &state);
 	state.period = panel->period_ns;
 	state.duty_cycle = auo_pwm_duty(&panel->desc->pwm, panel->period_ns, level);
-	state.enabled = true;
+	state.enabled = enabled;
 
 	return pwm_apply_might_sleep(panel->pwm, &state);
+}
+
+static int auo_set_pwm(struct auo_panel *panel, unsigned int level)
+{
+	/* Only a channel that was disabled is set up afresh. The light is due, so it may float. */
+	if (level && panel->pwm_stale) {
+		int ret = auo_apply_pwm(panel, 0, false);
+
+		if (ret)
+			return ret;
+		panel->pwm_stale = false;
+	}
+
+	return auo_apply_pwm(panel, level, true);
+}
+
+/*
+ * An enabled PWM can keep its chip powered, block its suspend, or fail to come
+ * back from that. But a disabled one need not rest at its inactive level, and
+ * an inverted one seldom does. So it is disabled only if another pin keeps the
+ * light out, and an inverted one only for suspend.
+ */
+int auo_pins_idle_pwm(struct auo_panel *panel, bool asleep)
+{
+	bool gated = panel->led_en ||
+		     (panel->vled.supply && !regulator_is_enabled(panel->vled.supply));
+	struct pwm_state state;
+	bool disable;
+
+	pwm_init_state(panel->pwm, &state);
+	if (asleep)
+		disable = gated || suspend_disables_pwm;
+	else
+		disable = gated && state.polarity == PWM_POLARITY_NORMAL;
+	panel->pwm_stale = !disable && (asleep || panel->pwm_stale);
+
+	return auo_apply_pwm(panel, 0, !disable);
 }
 
 static int auo_pins_set(struct auo_seq *seq, enum auo_signal signal, unsigned int value)
@@ -59,27 +110,21 @@ static int auo_pins_set(struct auo_seq *seq, enum auo_signal signal, unsigned in
 
 	switch (signal) {
 	case AUO_VDD:
-		return auo_set_vdd(panel, value);
+		return auo_pins_set_vdd(panel, value);
 	case AUO_VLED:
 		return auo_rail_set(&panel->vled, value);
 	case AUO_PWM:
-		return auo_pins_set_pwm(panel, value);
+		return auo_set_pwm(panel, value);
 	case AUO_LED_EN:
-		return gpiod_set_value_cansleep(panel->led_en, value);
+		return auo_pins_set_gpio(panel->led_en, value);
 	default:
 		return -EINVAL;
 	}
 }
 
-static int auo_pins_idle_pwm(struct auo_seq *seq, bool enabled)
+static int auo_pins_idle(struct auo_seq *seq, bool asleep)
 {
-	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
-	struct pwm_state state;
-
-	pwm_get_state(panel->pwm, &state);
-	state.enabled = enabled;
-
-	return pwm_apply_might_sleep(panel->pwm, &state);
+	return auo_pins_idle_pwm(container_of(seq, struct auo_panel, seq), asleep);
 }
 
 static int auo_pins_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
@@ -97,7 +142,7 @@ static void auo_pins_sleep(unsigned long us)
 
 static const struct auo_seq_ops auo_pins_ops = {
 	.set = auo_pins_set,
-	.idle_pwm = auo_pins_idle_pwm,
+	.idle_pwm = auo_pins_idle,
 	.wait_hpd = auo_pins_wait_hpd,
 	.now = ktime_get_boottime,
 	.sleep = auo_pins_sleep,

@@ -4,38 +4,14 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
-#include <linux/moduleparam.h>
 #include <linux/pm_runtime.h>
 
 #include "core.h"
 
 /*
- * Some PWM controllers refuse to suspend while a channel is enabled. Disabling
- * it is left for the board to ask for, as the line might not stay low.
- */
-static bool suspend_disables_pwm;
-module_param(suspend_disables_pwm, bool, 0644);
-MODULE_PARM_DESC(suspend_disables_pwm, "Disable the idle PWM during system suspend");
-
-static int auo_suspend(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-	int ret = suspend_disables_pwm ? auo_seq_idle_pwm(&panel->seq, false) : 0;
-
-	return ret ?: pm_runtime_force_suspend(dev);
-}
-
-static int auo_resume(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	return pm_runtime_force_resume(dev) ?: auo_seq_idle_pwm(&panel->seq, true);
-}
-
-/*
  * The display driver takes down the panel that it has prepared. What is left for
- * these two is a bootloader's picture that no modeset took over: its light goes
- * out before any display is suspended, and its VDD after they all are.
+ * us is a bootloader's picture that no modeset took over: its light goes out
+ * before any display is suspended, and its VDD after the video has stopped.
  */
 static int auo_pm_prepare(struct device *dev)
 {
@@ -49,13 +25,48 @@ static int auo_pm_prepare(struct device *dev)
 	return 0;
 }
 
+static int auo_suspend(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+	int ret;
+
+	ret = pm_runtime_force_suspend(dev);
+	if (ret)
+		return ret;
+
+	if (auo_has_led_pins(panel))
+		auo_seq_set_asleep(&panel->seq, true);
+
+	/* A linked display is suspended by now, and VDD's switch is not. */
+	if (atomic_read(&panel->links))
+		auo_seq_put(&panel->seq, AUO_HOLD_BOOT);
+
+	return 0;
+}
+
 static int auo_suspend_late(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
+	panel->cut_late = auo_seq_held(&panel->seq, AUO_HOLD_BOOT);
 	auo_seq_put(&panel->seq, AUO_HOLD_BOOT);
 
 	return 0;
+}
+
+static int auo_resume(struct device *dev)
+{
+	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	/* A suspended GPIO expander passes a write on only when it resumes. */
+	if (panel->cut_late)
+		auo_seq_vdd_dropped(&panel->seq);
+	panel->cut_late = false;
+
+	if (auo_has_led_pins(panel))
+		auo_seq_set_asleep(&panel->seq, false);
+
+	return pm_runtime_force_resume(dev);
 }
 
 /* The kernel that loaded the hibernation image may have switched the panel off just now. */

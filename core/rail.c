@@ -20,9 +20,12 @@ static int auo_rail_event(struct notifier_block *nb, unsigned long event, void *
 	return NOTIFY_OK;
 }
 
-static void auo_rail_release(void *rail)
+static void auo_rail_release(void *data)
 {
+	struct auo_rail *rail = data;
+
 	auo_rail_set(rail, false);
+	rail->supply = NULL;
 }
 
 /**

@@ -50,9 +50,12 @@ static const struct {
 /*
  * How long to allow for a gap. The datasheets count from the end of a rail's
  * ramp and we can only count from its switch, so the slowest ramp is added.
+ * So is a period after the PWM, as many only change once the current one ends.
  */
-static u32 auo_wait_us(const struct auo_limit *limits, enum auo_gap gap)
+static u32 auo_wait_us(struct auo_seq *seq, enum auo_gap gap)
 {
+	const struct auo_limit *limits = seq->desc->limits;
+
 	switch (gap) {
 	case AUO_VDD_TO_HPD:
 		return limits[AUO_VDD_RISE].max_us + limits[gap].max_us;
@@ -60,6 +63,9 @@ static u32 auo_wait_us(const struct auo_limit *limits, enum auo_gap gap)
 		return limits[AUO_VDD_FALL].max_us + limits[gap].min_us;
 	case AUO_VLED_TO_PWM:
 		return limits[AUO_VLED_RISE].max_us + limits[gap].min_us;
+	case AUO_PWM_TO_LED:
+	case AUO_PWM_TO_VLED_OFF:
+		return seq->state.lag_us + limits[gap].min_us;
 	default:
 		return limits[gap].min_us;
 	}
@@ -67,7 +73,7 @@ static u32 auo_wait_us(const struct auo_limit *limits, enum auo_gap gap)
 
 static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
 {
-	return ktime_add_us(edge, auo_wait_us(seq->desc->limits, gap));
+	return ktime_add_us(edge, auo_wait_us(seq, gap));
 }
 
 /* Return: whether there was anything left to wait for. */
@@ -93,6 +99,15 @@ static enum auo_signal auo_gate(struct auo_seq *seq)
 	return __fls(seq->state.wired);
 }
 
+/* How long the light may stay on after a pin was switched off. */
+static u32 auo_afterglow_us(struct auo_seq *seq, enum auo_signal pin)
+{
+	if (pin == AUO_VLED)
+		return seq->desc->limits[AUO_VLED_FALL].max_us;
+
+	return pin == AUO_PWM ? seq->state.lag_us : 0;
+}
+
 static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
 {
 	ktime_t now = seq->ops->now();
@@ -112,8 +127,7 @@ static void auo_mark(struct auo_seq *seq, enum auo_signal signal, bool on)
 	}
 
 	if (auo_is_lit(&seq->state) && (seq->state.wired & BIT(signal)))
-		seq->dark = signal == AUO_VLED ?
-			    ktime_add_us(now, seq->desc->limits[AUO_VLED_FALL].max_us) : now;
+		seq->dark = ktime_add_us(now, auo_afterglow_us(seq, signal));
 
 	seq->edge[signal][on] = now;
 	__assign_bit(signal, &seq->state.high, on);
@@ -136,6 +150,8 @@ static int auo_switch(struct auo_seq *seq, enum auo_signal signal, bool on)
 		auo_mark(seq, signal, on);
 		if (signal == AUO_PWM)
 			seq->state.pwm_level = value;
+		if (signal == AUO_PWM && on)
+			seq->state.lag_us = seq->state.period_us;
 	}
 
 	if (err)
@@ -143,6 +159,16 @@ static int auo_switch(struct auo_seq *seq, enum auo_signal signal, bool on)
 			on ? "on" : "off", ERR_PTR(err), ret ? "" : "; a retry worked");
 
 	return ret;
+}
+
+static void auo_idle_pwm(struct auo_seq *seq)
+{
+	int ret;
+
+	auo_sleep_until(seq, ktime_add_us(seq->edge[AUO_PWM][0], seq->state.lag_us));
+	ret = seq->ops->idle_pwm(seq, seq->asleep);
+	if (ret)
+		dev_err(seq->dev, "failed to switch the idle PWM: %pe\n", ERR_PTR(ret));
 }
 
 /* Carries on past a stuck pin, since any one of the three puts the light out. */
@@ -163,17 +189,36 @@ static int auo_light_down(struct auo_seq *seq)
 				pin == AUO_LED_EN ? AUO_LED_TO_PWM_OFF : AUO_PWM_TO_VLED_OFF);
 	}
 
+	if (!ret && (seq->state.wired & BIT(AUO_PWM)))
+		auo_idle_pwm(seq);
+
 	return ret;
 }
 
-/* VLED and the PWM rise while the video settles; only the gate waits for that. */
-static int auo_light_up(struct auo_seq *seq)
+/*
+ * VLED and the PWM rise while the video settles; only the gate waits for that.
+ * The PWM's lead on LED_EN has a maximum too, so it gets twice its minimum:
+ * enough that a slow PWM driver does not delay the light.
+ */
+static ktime_t auo_earliest_rise(struct auo_seq *seq, enum auo_signal pin)
 {
 	ktime_t settled = auo_after(seq, seq->edge[AUO_VIDEO][1], AUO_VIDEO_TO_LED);
+
+	if (pin == auo_gate(seq))
+		return settled;
+
+	return pin == AUO_PWM ? ktime_sub_us(settled, 2 * auo_wait_us(seq, AUO_PWM_TO_LED)) : 0;
+}
+
+static int auo_light_up(struct auo_seq *seq)
+{
 	unsigned long low = seq->state.wired & ~seq->state.high;
 	enum auo_signal pin;
 	ktime_t due = 0;
 	int ret;
+
+	if (!seq->state.level || !auo_is_high(seq, AUO_VIDEO) || seq->asleep)
+		return 0;
 
 	/* A pin that stuck high must come down before an earlier one may rise. */
 	if (low && (seq->state.high >> __ffs(low))) {
@@ -190,7 +235,7 @@ static int auo_light_up(struct auo_seq *seq)
 
 	for (pin = AUO_VLED; pin <= AUO_LED_EN; pin++) {
 		if (seq->state.wired & ~seq->state.high & BIT(pin)) {
-			auo_sleep_until(seq, pin == auo_gate(seq) ? max(due, settled) : due);
+			auo_sleep_until(seq, max(due, auo_earliest_rise(seq, pin)));
 			ret = auo_switch(seq, pin, true);
 			if (ret) {
 				auo_light_down(seq);
@@ -206,17 +251,13 @@ static int auo_light_up(struct auo_seq *seq)
 }
 
 /* Once this returns the source may stop the video, so that is when we take it to stop. */
-static void auo_release_video(struct auo_seq *seq)
-{
-	auo_sleep_until(seq, auo_after(seq, seq->dark, AUO_LED_TO_VIDEO_OFF));
-	auo_mark(seq, AUO_VIDEO, false);
-}
-
 static void auo_blank(struct auo_seq *seq)
 {
 	auo_light_down(seq);
-	if (auo_is_high(seq, AUO_VIDEO))
-		auo_release_video(seq);
+	if (auo_is_high(seq, AUO_VIDEO)) {
+		auo_sleep_until(seq, auo_after(seq, seq->dark, AUO_LED_TO_VIDEO_OFF));
+		auo_mark(seq, AUO_VIDEO, false);
+	}
 }
 
 static void auo_wait_off_time(struct auo_seq *seq)
@@ -240,48 +281,75 @@ static void auo_power_down(struct auo_seq *seq)
 		auo_wait_off_time(seq);
 }
 
-static int auo_wait_ready(struct auo_seq *seq, ktime_t vdd_on)
+/*
+ * Some controllers report HPD whatever the panel does: at once, or after
+ * sleeping for the whole timeout. So the first question is asked too early and
+ * with no patience, and a source of HPD is believed only once it has said no.
+ */
+static int auo_wait_hpd(struct auo_seq *seq)
 {
-	u32 hpd_us = auo_wait_us(seq->desc->limits, AUO_VDD_TO_HPD);
-	int ret;
+	u32 hpd_us = auo_wait_us(seq, AUO_VDD_TO_HPD);
+	int ret = 0;
 
-	if (seq->desc->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT) {
-		auo_sleep_until(seq, auo_after(seq, vdd_on, AUO_VDD_TO_VIDEO));
-		return 0;
+	if (!seq->hpd_honest) {
+		ret = seq->ops->wait_hpd(seq, 1);
+		seq->hpd_honest = ret && ret != -EOPNOTSUPP;
 	}
 
-	/* HPD means nothing while the rail ramps. */
-	auo_sleep_until(seq, ktime_add_us(vdd_on, seq->desc->limits[AUO_VDD_RISE].max_us));
+	if (seq->hpd_honest) {
+		/* HPD means nothing while the rail ramps. */
+		auo_sleep_until(seq, ktime_add_us(seq->vdd_rose,
+						  seq->desc->limits[AUO_VDD_RISE].max_us));
+		ret = seq->ops->wait_hpd(seq, hpd_us);
 
-	/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
-	ret = seq->ops->wait_hpd(seq, 2 * hpd_us);
-	if (ret == -EOPNOTSUPP) {
-		auo_sleep_until(seq, ktime_add_us(vdd_on, hpd_us));
-		return 0;
+		/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
+		if (ret == -ETIMEDOUT)
+			ret = seq->ops->wait_hpd(seq, hpd_us);
 	}
+
+	if (!seq->ready && (ret == -EOPNOTSUPP || !seq->hpd_honest))
+		auo_sleep_until(seq, ktime_add_us(seq->vdd_rose, hpd_us));
 	if (!ret)
 		auo_mark(seq, AUO_HPD, true);
+
+	return ret == -EOPNOTSUPP ? 0 : ret;
+}
+
+static int auo_vdd_on(struct auo_seq *seq)
+{
+	int ret;
+
+	auo_wait_off_time(seq);
+	ret = auo_switch(seq, AUO_VDD, true);
+
+	/* A rail that has not dropped since the panel started needs no new start-up. */
+	if (!ret && atomic64_read(&seq->vdd_dropped) >= seq->vdd_rose)
+		seq->vdd_rose = seq->ops->now();
 
 	return ret;
 }
 
-static int auo_power_up(struct auo_seq *seq)
+/*
+ * HPD is asked for even if the panel is up. The controller may have slept
+ * meanwhile, and some learn about the panel only within that call.
+ */
+static int auo_power_up(struct auo_seq *seq, enum auo_hold hold)
 {
 	unsigned int tries = 0;
 	int ret;
 
 	do {
-		auo_wait_off_time(seq);
-		ret = auo_switch(seq, AUO_VDD, true);
+		ret = seq->ready ? 0 : auo_vdd_on(seq);
 		if (ret)
 			return ret;
 
-		/* A rail that has not dropped since the panel started needs no new start-up. */
-		if (atomic64_read(&seq->vdd_dropped) >= seq->vdd_rose)
-			seq->vdd_rose = seq->ops->now();
+		if (seq->desc->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT)
+			auo_sleep_until(seq, auo_after(seq, seq->vdd_rose, AUO_VDD_TO_VIDEO));
+		else
+			ret = auo_wait_hpd(seq);
 
-		ret = auo_wait_ready(seq, seq->vdd_rose);
-		if (!ret) {
+		/* Only a modeset is worth taking a running panel down for. */
+		if (!ret || (seq->ready && hold != AUO_HOLD_DISPLAY)) {
 			seq->ready = true;
 			return 0;
 		}
@@ -327,7 +395,8 @@ EXPORT_SYMBOL_IF_KUNIT(auo_seq_vdd_dropped);
  * @found: the pins, their levels and the brightness; %AUO_VIDEO if a picture may be showing
  *
  * A picture is left alone. Without one the light is taken down, and a VDD that
- * is off counts as switched off just now.
+ * is off counts as switched off just now. One that is said to be on, but after
+ * auo_seq_vdd_dropped(), is held as if it were on and waited for as if it were off.
  */
 void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 {
@@ -338,16 +407,17 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 	for (i = 0; i < AUO_NUM_GAPS; i++)
 		seq->state.measured_us[i] = -1;
 
-	if (auo_is_high(seq, AUO_VDD)) {
+	if (auo_is_high(seq, AUO_VDD))
 		seq->state.holds = AUO_HOLD_BOOT;
-		seq->vdd_rose = seq->ops->now();
-	} else {
+	else
 		auo_seq_vdd_dropped(seq);
+
+	if (!atomic64_read(&seq->vdd_dropped)) {
+		seq->vdd_rose = seq->ops->now();
+		seq->ready = auo_is_high(seq, AUO_VIDEO) && auo_is_lit(&seq->state);
 	}
 
-	if (auo_is_high(seq, AUO_VIDEO))
-		seq->ready = auo_is_lit(&seq->state);
-	else
+	if (!auo_is_high(seq, AUO_VIDEO))
 		auo_light_down(seq);
 	mutex_unlock(&seq->lock);
 }
@@ -362,27 +432,23 @@ EXPORT_SYMBOL_IF_KUNIT(auo_seq_start);
  */
 int auo_seq_get(struct auo_seq *seq, enum auo_hold hold)
 {
-	int ret = 0;
+	int ret = -ESHUTDOWN;
 
 	mutex_lock(&seq->lock);
 	if (seq->stopping)
-		ret = -ESHUTDOWN;
-	else if (!seq->ready)
-		ret = auo_power_up(seq);
+		goto unlock;
+
+	/* The first modeset restarts the bootloader's link, so the light has to be out. */
+	if (hold == AUO_HOLD_DISPLAY && (seq->state.holds & AUO_HOLD_BOOT))
+		auo_blank(seq);
+
+	ret = seq->state.holds & AUO_HOLD_DISPLAY ? 0 : auo_power_up(seq, hold);
 	if (ret)
 		goto unlock;
 
 	seq->state.holds |= hold;
-	if (hold != AUO_HOLD_DISPLAY || !(seq->state.holds & AUO_HOLD_BOOT))
-		goto unlock;
-
-	/* The first modeset may interrupt the bootloader's video. */
-	seq->state.holds &= ~AUO_HOLD_BOOT;
-	if (seq->desc->normally_white) {
-		if (auo_is_lit(&seq->state) && auo_switch(seq, auo_gate(seq), false))
-			auo_light_down(seq);
-		auo_release_video(seq);
-	}
+	if (hold == AUO_HOLD_DISPLAY)
+		seq->state.holds &= ~AUO_HOLD_BOOT;
 unlock:
 	mutex_unlock(&seq->lock);
 
@@ -443,8 +509,7 @@ int auo_seq_enable(struct auo_seq *seq)
 	mutex_lock(&seq->lock);
 	if ((seq->state.holds & AUO_HOLD_DISPLAY) && !seq->stopping) {
 		auo_mark(seq, AUO_VIDEO, true);
-		if (seq->state.level)
-			auo_light_up(seq);
+		auo_light_up(seq);
 		ret = 0;
 	}
 	mutex_unlock(&seq->lock);
@@ -474,14 +539,11 @@ EXPORT_SYMBOL_IF_KUNIT(auo_seq_disable);
  */
 int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
 {
-	int ret = 0;
+	int ret;
 
 	mutex_lock(&seq->lock);
 	seq->state.level = level;
-	if (!level)
-		ret = auo_light_down(seq);
-	else if (auo_is_high(seq, AUO_VIDEO))
-		ret = auo_light_up(seq);
+	ret = level ? auo_light_up(seq) : auo_light_down(seq);
 	mutex_unlock(&seq->lock);
 
 	return ret;
@@ -489,28 +551,27 @@ int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_set_level);
 
 /**
- * auo_seq_idle_pwm() - disable or enable the PWM, unless it is in use
+ * auo_seq_set_asleep() - keep the light down from our suspend to our resume
  * @seq: the sequencer
- * @enabled: which of the two
+ * @asleep: which of the two this is
  *
- * Return: 0, or the PWM's error.
+ * In between, the drivers of the light's pins may be suspended. The display
+ * driver cannot always be made to go before us and to come back after us.
  */
-int auo_seq_idle_pwm(struct auo_seq *seq, bool enabled)
+void auo_seq_set_asleep(struct auo_seq *seq, bool asleep)
 {
-	int ret = 0;
-
 	mutex_lock(&seq->lock);
-	if (seq->state.wired & ~seq->state.high & BIT(AUO_PWM))
-		ret = seq->ops->idle_pwm(seq, enabled);
+	seq->asleep = asleep;
+	auo_light_down(seq);
+	auo_light_up(seq);
 	mutex_unlock(&seq->lock);
-
-	return ret;
 }
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_set_asleep);
 
 /**
  * auo_seq_stop() - take the panel down for good
  * @seq: the sequencer
- * @force: cut VDD even if video may still be running
+ * @force: the pins are going away: cut VDD even if video may still be running
  *
  * The light goes out at once. Video must not drive an unpowered panel, so
  * unless @force is set, VDD and its off time are left to the unprepare call
@@ -532,6 +593,12 @@ void auo_seq_stop(struct auo_seq *seq, bool force)
 		auo_blank(seq);
 	else
 		auo_power_down(seq);
+
+	/* The display driver may still call, but must find no pin to switch. */
+	if (force) {
+		seq->state.high = 0;
+		seq->state.wired = BIT(AUO_LED_EN);
+	}
 	mutex_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_stop);

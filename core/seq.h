@@ -38,14 +38,14 @@ enum auo_hold {
  * struct auo_seq_ops - the sequencer's view of the world
  * @set: drive VDD or a pin of the light to 0 or 1, or the PWM to a brightness; harmless
  *	to repeat
- * @idle_pwm: disable or enable a PWM that is low
+ * @idle_pwm: told once the light is down and the PWM has finished its last period
  * @wait_hpd: return 0 once HPD is high, -ETIMEDOUT, or -EOPNOTSUPP if HPD cannot be seen
  * @now: a clock that keeps running during system suspend
  * @sleep: sleep for at least the given time
  */
 struct auo_seq_ops {
 	int (*set)(struct auo_seq *seq, enum auo_signal signal, unsigned int value);
-	int (*idle_pwm)(struct auo_seq *seq, bool enabled);
+	int (*idle_pwm)(struct auo_seq *seq, bool asleep);
 	int (*wait_hpd)(struct auo_seq *seq, unsigned long timeout_us);
 	ktime_t (*now)(void);
 	void (*sleep)(unsigned long us);
@@ -58,6 +58,8 @@ struct auo_seq_ops {
  * @holds: mask of enum auo_hold
  * @level: the brightness asked for; 0 is off
  * @pwm_level: the brightness that the PWM was last set to
+ * @period_us: the period that we run the PWM at, or 0
+ * @lag_us: the period that it runs at now. A change may take that long to reach the pin.
  * @measured_us: the last length of each gap, or -1
  */
 struct auo_seq_state {
@@ -66,6 +68,8 @@ struct auo_seq_state {
 	unsigned int holds;
 	unsigned int level;
 	unsigned int pwm_level;
+	u32 period_us;
+	u32 lag_us;
 	s64 measured_us[AUO_NUM_GAPS];
 };
 
@@ -79,6 +83,8 @@ struct auo_seq_state {
  * @lock: protects the rest, and is held across the waits
  * @state: the part that others may have a copy of
  * @ready: VDD is on and the panel has started up
+ * @hpd_honest: HPD has been seen low, so a high one means something
+ * @asleep: the light's pins may be suspended, so they stay down
  * @stopping: the system or the driver is going down; nothing may rise again
  * @edge: when each signal last fell [0] and rose [1]; 0 if before we were watching
  * @vdd_rose: the latest time at which the rail may really have risen
@@ -93,6 +99,8 @@ struct auo_seq {
 	struct mutex lock; /* see above */
 	struct auo_seq_state state;
 	bool ready;
+	bool hpd_honest;
+	bool asleep;
 	bool stopping;
 	ktime_t edge[AUO_NUM_SIGNALS][2];
 	ktime_t vdd_rose;
@@ -116,7 +124,7 @@ bool auo_seq_held(struct auo_seq *seq, unsigned int holds);
 int auo_seq_enable(struct auo_seq *seq);
 void auo_seq_disable(struct auo_seq *seq);
 int auo_seq_set_level(struct auo_seq *seq, unsigned int level);
-int auo_seq_idle_pwm(struct auo_seq *seq, bool enabled);
+void auo_seq_set_asleep(struct auo_seq *seq, bool asleep);
 void auo_seq_stop(struct auo_seq *seq, bool force);
 void auo_seq_read(struct auo_seq *seq, struct auo_seq_state *state);
 

@@ -5,17 +5,21 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/math64.h>
+#include <linux/of.h>
 #include <linux/pwm.h>
 #include <linux/regulator/consumer.h>
 
 #include "core.h"
 
-/* The brightness that the PWM is running at, and whether we could have chosen that signal. */
-static unsigned int auo_found_level(struct auo_panel *panel, bool *legal)
+/* Return: the brightness that the PWM is running at, or 0. */
+static unsigned int auo_found_pwm(struct auo_panel *panel, struct auo_seq_state *found)
 {
 	const struct auo_pwm_limits *limits = &panel->desc->pwm;
 	struct pwm_state state, ours;
 	u64 active;
+
+	found->period_us = DIV_ROUND_UP(panel->period_ns, NSEC_PER_USEC);
+	found->lag_us = found->period_us;
 
 	pwm_get_state(panel->pwm, &state);
 	pwm_init_state(panel->pwm, &ours);
@@ -28,102 +32,142 @@ static unsigned int auo_found_level(struct auo_panel *panel, bool *legal)
 	if (!active)
 		return 0;
 
-	*legal = auo_pwm_period(limits, state.period) == state.period &&
-		 active >= auo_pwm_duty(limits, state.period, 1);
+	found->lag_us = max_t(u32, found->lag_us,
+			      DIV_ROUND_UP(auo_pwm_period(limits, state.period), NSEC_PER_USEC));
 
 	return auo_pwm_level(limits, panel->period_ns,
 			     div64_u64(active * panel->period_ns, state.period));
 }
 
-/* Return: a bit mask of the signals that are high, or a negative error code. */
-static long auo_found_signals(struct auo_panel *panel, unsigned int pwm_level)
+/*
+ * A regulator with no switch of its own reads as enabled while its parent is
+ * off. So it takes a second witness: the device tree, or a pin that is in use.
+ */
+static int auo_found_rail(struct auo_panel *panel, struct auo_rail *rail, const char *property,
+			  bool in_use)
+{
+	int on = rail->supply ? regulator_is_enabled(rail->supply) : 0;
+	struct device_node *np;
+
+	if (on <= 0 || in_use)
+		return on;
+
+	np = of_parse_phandle(panel->base.dev->of_node, property, 0);
+	on = !np || of_property_read_bool(np, "regulator-boot-on") ||
+	     of_property_read_bool(np, "regulator-always-on");
+	of_node_put(np);
+
+	return on;
+}
+
+/*
+ * Fill in which signals are high. Some GPIO controllers read an output back as
+ * low, so a running PWM outvotes a low GPIO. That guess never raises a pin.
+ *
+ * Return: a bit mask of the GPIOs that really read high, or a negative error code.
+ */
+static int auo_found_signals(struct auo_panel *panel, struct auo_seq_state *found)
 {
 	struct backlight_device *other = panel->base.backlight;
-	int vdd = regulator_is_enabled(panel->vdd.supply);
-	int vled = panel->vled.supply ? regulator_is_enabled(panel->vled.supply) : 0;
 	int enable = panel->enable ? gpiod_get_value_cansleep(panel->enable) : 1;
 	int led_en = other ? backlight_get_brightness(other) :
 			     gpiod_get_value_cansleep(panel->led_en);
+	bool pwm = found->pwm_level, in_use = panel->pwm ? pwm : led_en > 0;
+	int vdd = auo_found_rail(panel, &panel->vdd, "power-supply",
+				 in_use || (panel->enable && enable > 0));
+	int vled = auo_found_rail(panel, &panel->vled, "vled-supply", in_use);
 	int ret = min(min(vdd, vled), min(enable, led_en));
-	unsigned long wired = auo_pins_wired(panel), found = 0;
+	unsigned long high = 0;
 
 	if (ret < 0)
 		return ret;
 
-	__assign_bit(AUO_VDD, &found, vdd && enable);
-	__assign_bit(AUO_VLED, &found, vled);
-	__assign_bit(AUO_PWM, &found, pwm_level);
-	__assign_bit(AUO_LED_EN, &found, led_en);
+	__assign_bit(AUO_VDD, &high, vdd && (enable || pwm));
+	__assign_bit(AUO_VLED, &high, vled);
+	__assign_bit(AUO_PWM, &high, pwm);
+	__assign_bit(AUO_LED_EN, &high, led_en || (panel->led_en && pwm));
 
 	/* Video cannot be seen from here. Assume it unless the light is known to be off. */
-	if ((found & BIT(AUO_VDD)) &&
-	    ((found & wired) == wired || (!other && !auo_has_led_pins(panel))))
-		found |= BIT(AUO_VIDEO);
+	if ((high & BIT(AUO_VDD)) &&
+	    ((high & found->wired) == found->wired || (!other && !auo_has_led_pins(panel))))
+		high |= BIT(AUO_VIDEO);
 
-	/* A PWM that cannot be read back looks off. Take it down in its turn all the same. */
-	if (panel->pwm && (vled || led_en))
-		found |= BIT(AUO_PWM);
+	/* A pin that cannot be read back looks off. Take it down in its turn all the same. */
+	if (vled || led_en)
+		high |= found->wired & (BIT(AUO_PWM) | BIT(AUO_LED_EN));
+	found->high = high;
 
-	return found;
+	return (enable ? BIT(AUO_VDD) : 0) | (led_en ? BIT(AUO_LED_EN) : 0);
 }
 
-/*
- * Make every pin ours at the level that it has, and start the sequencer from
- * there. @state comes with the default brightness, and gets what was found.
- */
-int auo_take_over(struct auo_panel *panel, struct auo_seq_state *state)
+static int auo_take_light(struct auo_panel *panel, const struct auo_seq_state *found, bool led_en)
 {
+	bool picture = found->high & BIT(AUO_VIDEO);
 	struct device *dev = panel->base.dev;
-	unsigned int level = 0;
-	bool legal = false;
-	long found;
 	int ret;
 
-	if (panel->pwm)
-		level = auo_found_level(panel, &legal);
-	found = auo_found_signals(panel, level);
-	if (found < 0)
-		return dev_err_probe(dev, found, "failed to read the supplies and GPIOs\n");
-
-	ret = gpiod_direction_output(panel->enable, !!(found & BIT(AUO_VDD)));
-	if (ret)
-		return dev_err_probe(dev, ret, "failed to drive enable-gpios\n");
-
-	ret = gpiod_direction_output(panel->led_en, !!(found & BIT(AUO_LED_EN)));
+	ret = picture && !led_en ? 0 : auo_pins_set_gpio(panel->led_en, picture);
 	if (ret)
 		return dev_err_probe(dev, ret, "failed to drive led-enable-gpios\n");
 
-	if (panel->pwm && !(found & BIT(AUO_PWM))) {
-		ret = auo_pins_set_pwm(panel, 0);
+	if (panel->pwm && !(found->high & BIT(AUO_PWM))) {
+		ret = auo_pins_idle_pwm(panel, false);
 		if (ret)
 			return dev_err_probe(dev, ret, "failed to drive pwms\n");
 	}
 
-	/* VLED first: if VDD then fails, only the light has to be taken down. */
-	ret = auo_rail_set(&panel->vled, found & BIT(AUO_VLED));
+	ret = auo_rail_set(&panel->vled, found->high & BIT(AUO_VLED));
 	if (ret)
 		return dev_err_probe(dev, ret, "failed to hold vled-supply\n");
 
-	state->wired = auo_pins_wired(panel);
-	ret = auo_rail_set(&panel->vdd, found & BIT(AUO_VDD));
-	if (ret) {
-		state->high = found & state->wired;
-		auo_seq_start(&panel->seq, state);
-		return dev_err_probe(dev, ret, "failed to hold power-supply\n");
-	}
-
-	if (found & BIT(AUO_VIDEO)) {
-		state->level = level ?: AUO_MAX_LEVEL;
-		/* A signal outside the limits is put right by the first modeset. */
-		state->pwm_level = legal ? level : 0;
-	} else {
+	if (!picture)
 		backlight_disable(panel->base.backlight);
-	}
-
-	if (panel->link->set_powered)
-		panel->link->set_powered(&panel->base, found & BIT(AUO_VDD));
-	state->high = found;
-	auo_seq_start(&panel->seq, state);
 
 	return 0;
+}
+
+/*
+ * Make every pin ours, and start the sequencer from there. @found comes with
+ * the default brightness, and gets what was found.
+ */
+int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found)
+{
+	struct device *dev = panel->base.dev;
+	int seen, ret;
+
+	found->wired = auo_pins_wired(panel);
+	if (panel->pwm)
+		found->pwm_level = auo_found_pwm(panel, found);
+	seen = auo_found_signals(panel, found);
+	if (seen < 0)
+		return dev_err_probe(dev, seen, "failed to read the supplies and GPIOs\n");
+
+	ret = auo_take_light(panel, found, seen & BIT(AUO_LED_EN));
+	if (ret)
+		return ret;
+
+	if (found->high & BIT(AUO_VDD)) {
+		if (seen & BIT(AUO_VDD)) {
+			ret = auo_pins_set_vdd(panel, true);
+		} else {
+			/* It may be off after all, so it is left alone and gets every wait. */
+			auo_seq_vdd_dropped(&panel->seq);
+			ret = auo_rail_set(&panel->vdd, true);
+		}
+		if (ret) {
+			dev_err_probe(dev, ret, "failed to hold power-supply and enable-gpios\n");
+			found->high &= found->wired;
+		}
+	}
+
+	if (found->high & BIT(AUO_VIDEO))
+		found->level = found->pwm_level ?: AUO_MAX_LEVEL;
+	auo_seq_start(&panel->seq, found);
+	if (ret || (found->high & BIT(AUO_VDD)))
+		return ret;
+
+	/* Only now that the light is down, in case the switch read low and was not. */
+	ret = auo_pins_set_vdd(panel, false);
+
+	return ret ? dev_err_probe(dev, ret, "failed to drive enable-gpios\n") : 0;
 }

@@ -1,105 +1,83 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeping a panel's driver loaded while a display driver uses the panel.
+ * Keeping a panel and its code around while a display driver may call it.
  *
- * The DRM core takes no module reference for a panel, and never tells it that
- * a user has come or gone. So the first callback claims a reference, and
- * get_modes, the only one that shows us the DRM device, ties it to that
- * device's lifetime.
+ * The DRM core takes no module reference for a panel. get_modes is the one
+ * callback that shows us the DRM device, so the references are taken there and
+ * dropped with that device. Until then a sign of use claims the module.
  */
 
+#include <linux/bitops.h>
 #include <linux/device.h>
-#include <linux/list.h>
 #include <linux/module.h>
-#include <linux/mutex.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 
 #include "core.h"
 
-/* Holds no pointer to the panel, which may go away with its AUX bus first. */
-struct auo_user {
-	struct list_head node;
-	struct drm_device *drm;
-	struct device *dev;
-	struct module *owner;
-};
-
-static LIST_HEAD(auo_users);
-static DEFINE_MUTEX(auo_users_lock); /* the list, and every auo_panel.claimed */
-
 void auo_users_claim(struct auo_panel *panel)
 {
-	mutex_lock(&auo_users_lock);
-	if (!panel->claimed)
-		panel->claimed = try_module_get(panel->owner);
-	mutex_unlock(&auo_users_lock);
+	if (READ_ONCE(panel->user) || !try_module_get(panel->owner))
+		return;
+
+	if (test_and_set_bit(0, &panel->claimed))
+		module_put(panel->owner);
 }
 
 void auo_users_unclaim(struct auo_panel *panel)
 {
-	mutex_lock(&auo_users_lock);
-	if (panel->claimed)
+	if (test_and_clear_bit(0, &panel->claimed))
 		module_put(panel->owner);
-	panel->claimed = false;
-	mutex_unlock(&auo_users_lock);
 }
 
-static void auo_users_release(struct drm_device *drm, void *data)
+static void auo_users_put(struct drm_device *drm, void *data)
 {
-	struct auo_user *user = data;
-
-	mutex_lock(&auo_users_lock);
-	list_del(&user->node);
-	mutex_unlock(&auo_users_lock);
-
-	module_put(user->owner);
-}
-
-static bool auo_users_tie(struct auo_panel *panel, struct drm_device *drm)
-{
+	struct auo_panel *panel = data;
 	struct module *owner = panel->owner;
-	struct auo_user *user;
 
-	list_for_each_entry(user, &auo_users, node)
-		if (user->drm == drm && user->dev == panel->base.dev)
-			return true;
+	cmpxchg(&panel->user, drm, NULL);
+	put_device(panel->base.dev);
+	drm_panel_put(&panel->base);
+	module_put(owner);
+}
+
+static void auo_users_unlink(struct drm_device *drm, void *data)
+{
+	struct auo_panel *panel = data;
+
+	device_link_remove(drm->dev, panel->base.dev);
+	atomic_dec(&panel->links);
+}
+
+static int auo_users_tie(struct auo_panel *panel, struct drm_device *drm)
+{
+	int ret;
+
+	if (!try_module_get(panel->owner))
+		return -ENODEV;
+
+	drm_panel_get(&panel->base);
+	get_device(panel->base.dev);
+	ret = drmm_add_action_or_reset(drm, auo_users_put, panel);
+	if (ret)
+		return ret;
+	WRITE_ONCE(panel->user, drm);
 
 	/*
-	 * Unbinding a regulator or PWM unbinds the panel, whatever references are
-	 * held. This takes the display driver down first. The driver core refuses
-	 * it if the panel sits on that very device's AUX bus.
+	 * Stateless: it only has the display suspended and shut down while the
+	 * panel's suppliers still work. It is refused if the panel sits on that
+	 * very device's AUX bus.
 	 */
-	device_link_add(drm->dev, panel->base.dev, DL_FLAG_AUTOREMOVE_CONSUMER);
+	if (!device_link_add(drm->dev, panel->base.dev, DL_FLAG_STATELESS))
+		return 0;
+	atomic_inc(&panel->links);
 
-	user = drmm_kzalloc(drm, sizeof(*user), GFP_KERNEL);
-	if (!user || !try_module_get(owner))
-		return false;
-
-	if (drmm_add_action(drm, auo_users_release, user)) {
-		module_put(owner);
-		return false;
-	}
-
-	user->drm = drm;
-	user->dev = panel->base.dev;
-	user->owner = owner;
-	list_add(&user->node, &auo_users);
-
-	return true;
+	return drmm_add_action_or_reset(drm, auo_users_unlink, panel);
 }
 
 void auo_users_add(struct auo_panel *panel, struct drm_device *drm)
 {
-	bool tied;
-
-	mutex_lock(&auo_users_lock);
-	tied = auo_users_tie(panel, drm);
-	mutex_unlock(&auo_users_lock);
-
-	if (tied)
+	if (READ_ONCE(panel->user) == drm || !auo_users_tie(panel, drm))
 		auo_users_unclaim(panel);
-	else
-		auo_users_claim(panel);
 }

@@ -106,24 +106,29 @@ static const struct auo_row auo_edp_rows[] = {
 	{ .gap = AUO_LED_TO_PWM_OFF, .t = 16, .owner = AUO_DRIVER, .min_us = MS(10) },
 	{ .gap = AUO_PWM_TO_VLED_OFF, .t = 17, .owner = AUO_DRIVER, .min_us = MS(10) },
 	{ .gap = AUO_VLED_FALL, .t = 18, .owner = AUO_BOARD, .min_us = 500, .max_us = MS(10) },
-	{ .gap = AUO_VLED_STEP_UP, .t = 19, .owner = AUO_BOARD, .min_us = MS(1) },
-	{ .gap = AUO_VLED_STEP_DOWN, .t = 20, .owner = AUO_BOARD, .min_us = MS(1) },
+	{ .gap = AUO_VLED_STEP_DOWN, .t = 19, .owner = AUO_BOARD, .min_us = MS(1) },
+	{ .gap = AUO_VLED_STEP_UP, .t = 20, .owner = AUO_BOARD, .min_us = MS(1) },
 };
 
-/* Section 6.4.1 of B156XTN04.3 gives T3 and the minima of T1 and T12. The rest is assumed. */
+/*
+ * Section 6.4.1 of B156XTN04.3 gives T3 and the minima of T1 and T12. The rest
+ * is assumed from B116XW03 V0 v0.3, section 6.5, and from the eDP panels.
+ */
 static const struct auo_row auo_lvds_rows[] = {
 	{ .gap = AUO_VDD_RISE, .t = 1, .owner = AUO_BOARD, .min_us = 500, .max_us = MS(10) },
 	{ .gap = AUO_VIDEO_TO_LED, .t = 3, .owner = AUO_DRIVER, .min_us = MS(200) },
 	{ .gap = AUO_VLED_RISE, .t = 12, .owner = AUO_BOARD, .min_us = 500, .max_us = MS(10) },
-	{ .gap = AUO_VDD_TO_VIDEO, .t = 0, .owner = AUO_DRIVER, .min_us = MS(10), .max_us = MS(50) },
-	{ .gap = AUO_LED_TO_VIDEO_OFF, .t = 0, .owner = AUO_DRIVER, .min_us = MS(200) },
-	{ .gap = AUO_VIDEO_TO_VDD_OFF, .t = 0, .owner = AUO_DRIVER, .max_us = MS(50) },
-	{ .gap = AUO_VDD_FALL, .t = 0, .owner = AUO_BOARD, .max_us = MS(10) },
-	{ .gap = AUO_VDD_OFF, .t = 0, .owner = AUO_DRIVER, .min_us = MS(500) },
-	{ .gap = AUO_VLED_TO_PWM, .t = 0, .owner = AUO_DRIVER, .min_us = MS(10) },
-	{ .gap = AUO_PWM_TO_LED, .t = 0, .owner = AUO_DRIVER, .min_us = MS(10) },
-	{ .gap = AUO_LED_TO_PWM_OFF, .t = 0, .owner = AUO_DRIVER, .min_us = MS(10) },
-	{ .gap = AUO_PWM_TO_VLED_OFF, .t = 0, .owner = AUO_DRIVER, .min_us = MS(10) },
+	{ .gap = AUO_VDD_TO_VIDEO, .t = 2, .owner = AUO_DRIVER, .min_us = MS(10), .max_us = MS(50) },
+	{ .gap = AUO_LED_TO_VIDEO_OFF, .t = 4, .owner = AUO_DRIVER, .min_us = MS(200) },
+	{ .gap = AUO_VIDEO_TO_VDD_OFF, .t = 5, .owner = AUO_DRIVER, .max_us = MS(50) },
+	{ .gap = AUO_VDD_FALL, .t = 6, .owner = AUO_BOARD, .max_us = MS(10) },
+	{ .gap = AUO_VDD_OFF, .t = 7, .owner = AUO_DRIVER, .min_us = MS(500) },
+	{ .gap = AUO_VLED_TO_PWM, .t = 8, .owner = AUO_DRIVER, .min_us = MS(10) },
+	{ .gap = AUO_PWM_TO_LED, .t = 9, .owner = AUO_DRIVER,
+	  .min_us = MS(10), .max_us = MS(180) },
+	{ .gap = AUO_LED_TO_PWM_OFF, .t = 10, .owner = AUO_DRIVER,
+	  .min_us = MS(10), .max_us = MS(180) },
+	{ .gap = AUO_PWM_TO_VLED_OFF, .t = 11, .owner = AUO_DRIVER, .min_us = MS(10) },
 	{ .gap = AUO_VLED_FALL, .t = 0, .owner = AUO_BOARD, .min_us = 500, .max_us = MS(10) },
 	{ .gap = AUO_VLED_STEP_UP, .t = 0, .owner = AUO_BOARD, .min_us = MS(1) },
 	{ .gap = AUO_VLED_STEP_DOWN, .t = 0, .owner = AUO_BOARD, .min_us = MS(1) },
@@ -163,7 +168,6 @@ static void auo_test_identity_matches(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, desc->width_mm, sheet->width_mm);
 	KUNIT_EXPECT_EQ(test, desc->height_mm, sheet->height_mm);
 	KUNIT_EXPECT_EQ(test, desc->bpc, sheet->bpc);
-	KUNIT_EXPECT_EQ(test, desc->normally_white, !strcmp(sheet->model, "B156XTN04.3"));
 }
 
 static struct kunit_case auo_datasheet_cases[] = {

@@ -22,7 +22,12 @@ static struct {
 	char log[256];
 	unsigned int pwm_level;
 	int hpd_result;
+	bool hpd_lies;
+	unsigned long longest_hpd_wait_us;
+	unsigned int hpd_calls;
 	bool vdd_always_on;
+	unsigned int drop_again_ms;
+	u32 boot_period_us;
 	unsigned long stuck[2];
 } rig;
 
@@ -63,18 +68,38 @@ static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, unsigned int
 
 static void auo_rig_sleep(unsigned long us)
 {
+	/* Another consumer of the rail switches it off while we sleep. */
+	if (rig.drop_again_ms) {
+		rig.now = ktime_add_ms(rig.now, rig.drop_again_ms);
+		us -= rig.drop_again_ms * 1000;
+		rig.drop_again_ms = 0;
+		auo_seq_vdd_dropped(&rig.seq);
+	}
 	rig.now = ktime_add_us(rig.now, us);
 }
 
 /* HPD comes 80 ms after VDD, if at all. */
 static int auo_rig_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
 {
-	if (!rig.hpd_result)
-		rig.now = max(rig.now, ktime_add_ms(rig.vdd_rose, 80));
-	else if (rig.hpd_result == -ETIMEDOUT)
-		auo_rig_sleep(timeout_us);
+	ktime_t hpd = ktime_add_ms(rig.vdd_rose, 80);
 
-	return rig.hpd_result;
+	rig.hpd_calls++;
+	rig.longest_hpd_wait_us = max(rig.longest_hpd_wait_us, timeout_us);
+	if (rig.hpd_lies || rig.hpd_result == -EOPNOTSUPP)
+		return rig.hpd_result;
+
+	if (rig.hpd_result || ktime_add_us(rig.now, timeout_us) < hpd) {
+		auo_rig_sleep(timeout_us);
+		return -ETIMEDOUT;
+	}
+	rig.now = max(rig.now, hpd);
+
+	return 0;
+}
+
+static int auo_rig_idle_pwm(struct auo_seq *seq, bool asleep)
+{
+	return 0;
 }
 
 static ktime_t auo_rig_now(void)
@@ -84,6 +109,7 @@ static ktime_t auo_rig_now(void)
 
 static const struct auo_seq_ops auo_rig_ops = {
 	.set = auo_rig_set,
+	.idle_pwm = auo_rig_idle_pwm,
 	.wait_hpd = auo_rig_wait_hpd,
 	.now = auo_rig_now,
 	.sleep = auo_rig_sleep,
@@ -103,11 +129,14 @@ static void auo_rig_idle(unsigned int ms)
 
 static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
 {
+	const u32 period_us = wired & BIT(AUO_PWM) ? 1000 : 0;
 	const struct auo_seq_state state = {
 		.wired = wired,
 		.high = found,
 		.level = 100,
 		.pwm_level = 100,
+		.period_us = period_us,
+		.lag_us = rig.boot_period_us ?: period_us,
 	};
 
 	memset(&rig.seq, 0, sizeof(rig.seq));
@@ -156,9 +185,9 @@ static void auo_test_full_cycle(struct kunit *test)
 	auo_seq_get(seq, AUO_HOLD_DISPLAY);
 	auo_did(test, "510 VDD+ 80", "510 VDD+ 10");
 	auo_seq_enable(seq);
-	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 20 PWM+ 180 LED+");
+	auo_did(test, "VLED+ 28 PWM+ 22 LED+", "VLED+ 178 PWM+ 22 LED+");
 	auo_seq_disable(seq);
-	auo_did(test, "LED- 10 PWM- 10 VLED-", "LED- 10 PWM- 10 VLED- 180");
+	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
 	auo_seq_put(seq, AUO_HOLD_DISPLAY);
 	auo_did(test, "VDD-", NULL);
 
@@ -175,14 +204,14 @@ static void auo_test_last_wired_pin_waits_for_video(struct kunit *test)
 		const char *edp, *lvds;
 	} cases[] = {
 		{ BIT(AUO_LED_EN), "50 LED+ LED-", "200 LED+ LED- 200" },
-		{ BIT(AUO_PWM), "50 PWM+ PWM-", "200 PWM+ PWM- 200" },
+		{ BIT(AUO_PWM), "50 PWM+ PWM- 1", "200 PWM+ PWM- 201" },
 		{ BIT(AUO_VLED), "50 VLED+ VLED- 10", "200 VLED+ VLED- 210" },
 		{ BIT(AUO_PWM) | BIT(AUO_LED_EN),
-		  "PWM+ 50 LED+ LED- 10 PWM-", "PWM+ 200 LED+ LED- 10 PWM- 190" },
+		  "28 PWM+ 22 LED+ LED- 10 PWM- 1", "178 PWM+ 22 LED+ LED- 10 PWM- 190" },
 		{ BIT(AUO_VLED) | BIT(AUO_LED_EN),
 		  "VLED+ 50 LED+ LED- 20 VLED-", "VLED+ 200 LED+ LED- 20 VLED- 180" },
 		{ BIT(AUO_VLED) | BIT(AUO_PWM),
-		  "VLED+ 50 PWM+ PWM- 10 VLED-", "VLED+ 200 PWM+ PWM- 10 VLED- 190" },
+		  "VLED+ 50 PWM+ PWM- 11 VLED-", "VLED+ 200 PWM+ PWM- 11 VLED- 190" },
 	};
 	unsigned int i;
 
@@ -202,9 +231,9 @@ static void auo_test_brightness(struct kunit *test)
 	auo_seq_set_level(seq, 1);
 	auo_did(test, "PWM+", NULL);
 	auo_seq_set_level(seq, 0);
-	auo_did(test, "LED- 10 PWM- 10 VLED-", NULL);
+	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
 	auo_seq_set_level(seq, 7);
-	auo_did(test, "VLED+ 20 PWM+ 10 LED+", NULL);
+	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
 
 	auo_seq_disable(seq);
 	auo_rig_forget();
@@ -246,6 +275,53 @@ static void auo_test_missing_hpd_is_retried(struct kunit *test)
 	rig.hpd_result = -ETIMEDOUT;
 	KUNIT_EXPECT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), sheet->edp ? -ETIMEDOUT : 0);
 	auo_did(test, "510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-", "510 VDD+ 10");
+	KUNIT_EXPECT_LE(test, rig.longest_hpd_wait_us, 210000);
+}
+
+static void auo_test_hpd_that_is_always_high_is_not_believed(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+
+	rig.hpd_lies = true;
+	auo_seq_get(seq, AUO_HOLD_EDID);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "510 VDD+ 210", "510 VDD+ 10");
+}
+
+static void auo_test_off_time_restarts_if_the_rail_drops_again(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+
+	rig.drop_again_ms = 300;
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "810 VDD+ 80", "810 VDD+ 10");
+}
+
+static void auo_test_light_stays_down_while_asleep(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_set_asleep(seq, true);
+	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
+	auo_seq_set_level(seq, 9);
+	auo_seq_enable(seq);
+	auo_did(test, "", NULL);
+	auo_seq_set_asleep(seq, false);
+	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
+}
+
+static void auo_test_no_pin_moves_once_they_are_gone(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	rig.stuck[0] = BIT(AUO_PWM);
+	auo_seq_stop(seq, true);
+	rig.stuck[0] = 0;
+	auo_rig_forget();
+
+	auo_seq_disable(seq);
+	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "", NULL);
 }
 
 static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
@@ -254,7 +330,7 @@ static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 
 	rig.stuck[1] = BIT(AUO_LED_EN);
 	auo_seq_enable(seq);
-	auo_did(test, "VLED+ 20 PWM+ 30 PWM- 10 VLED-", "VLED+ 20 PWM+ 180 PWM- 10 VLED-");
+	auo_did(test, "VLED+ 28 PWM+ 22 PWM- 11 VLED-", "VLED+ 178 PWM+ 22 PWM- 11 VLED-");
 
 	rig.stuck[1] = 0;
 	auo_seq_set_level(seq, 5);
@@ -262,25 +338,31 @@ static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 
 	rig.stuck[0] = BIT(AUO_LED_EN);
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0), -EIO);
-	auo_did(test, "PWM- 10 VLED-", NULL);
+	auo_did(test, "PWM- 11 VLED-", NULL);
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
 	auo_did(test, "", NULL);
 
 	rig.stuck[0] = 0;
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), 0);
-	auo_did(test, "LED- VLED+ 20 PWM+ 10 LED+", NULL);
+	auo_did(test, "LED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
 static void auo_test_splash_is_inherited(struct kunit *test)
 {
+	const struct auo_sheet *sheet = test->param_value;
 	struct auo_seq *seq;
 
+	/* The bootloader's PWM is slower than ours, and only its first fall waits for that. */
+	rig.boot_period_us = 5000;
 	seq = auo_rig_start(test, AUO_ALL_PINS, AUO_ALL_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
 	auo_did(test, "", NULL);
 	auo_seq_get(seq, AUO_HOLD_DISPLAY);
-	auo_did(test, "", "LED- 200");
+	auo_did(test, "LED- 10 PWM- 15 VLED-", "LED- 10 PWM- 15 VLED- 175");
+	KUNIT_EXPECT_EQ(test, rig.hpd_calls, sheet->edp);
 	auo_seq_enable(seq);
-	auo_did(test, "", "200 LED+");
+	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 170 PWM+ 30 LED+");
+	auo_seq_set_level(seq, 0);
+	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
 }
 
 static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
@@ -288,7 +370,7 @@ static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
 	struct auo_seq *seq = auo_rig_lit(test);
 
 	auo_seq_stop(seq, false);
-	auo_did(test, "LED- 10 PWM- 10 VLED-", "LED- 10 PWM- 10 VLED- 180");
+	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
 	auo_seq_set_level(seq, 9);
 	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
 	auo_seq_disable(seq);
@@ -318,6 +400,10 @@ static struct kunit_case auo_seq_cases[] = {
 	KUNIT_CASE_PARAM(auo_test_vdd_stays_for_its_last_user, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_rail_that_stays_up_costs_no_wait, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_missing_hpd_is_retried, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_hpd_that_is_always_high_is_not_believed, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_off_time_restarts_if_the_rail_drops_again, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_light_stays_down_while_asleep, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_no_pin_moves_once_they_are_gone, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_failed_pin_leaves_it_dark, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_splash_is_inherited, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_stop_waits_for_the_video_to_end, sheet_gen_params),

@@ -4,9 +4,11 @@
 import re
 import shutil
 
-from datasheets import PANELS
+from datasheets import EDP, LVDS, PANELS
 from host import BUILD, TOP
 from panelcheck import report
+from vboard.board import Board
+from vboard.controllers import SN65DSI86_NO_REFCLK
 from vboard.machine import boot
 
 # What the kernel itself says, at warning level, about things that the scenarios do on purpose.
@@ -16,6 +18,23 @@ KERNEL_SAYS = re.compile(
     r"|Fixed dependency cycle"
 )
 
+# What a controller breaks if its video follows the CRTC and not the panel.
+EARLY_VIDEO = ["vdd-to-video", "video-to-vdd-off", "video-without-vdd"]
+
+
+def behind(controller, *args, **more):
+    """A board with the controller, and a panel that fits it."""
+    return Board(EDP if controller.edp else LVDS, *args, controller=controller, **more)
+
+
+def counts_bridges(image):
+    """Whether this kernel's panel bridge outlives the panel's driver."""
+    return "\tdrm_bridge_get\t" in (image.kernel.kdir / "Module.symvers").read_text()
+
+
+def first_words(controller):
+    return ["no valid EDID"] * (controller is SN65DSI86_NO_REFCLK)
+
 
 def folder_for(request, *more):
     folder = BUILD.joinpath(*more, re.sub(r"[^\w.]+", "-", request.node.name).strip("-"))
@@ -23,16 +42,21 @@ def folder_for(request, *more):
     return folder
 
 
-def checked_boot(image, folder, board, script, *, says=(), broken=(), held=(), timeout=300):
+def checked_boot(
+    image, folder, board, script, *, says=(), broken=(), maybe=(), held=(), timeout=120
+):
     """No rule is broken, nothing is logged and no rail is held, but for what is named.
 
-    With held=None the scenario ends at once and the rails are not looked at.
+    The rules in `maybe` may go either way. With held=None the scenario ends at once
+    and the rails are not looked at.
     """
     ending = "" if held is None else "\nnote idle; sleep 3; rails"
     result = boot(image, board, script + ending, folder, timeout)
 
     assert not result.splats, folder
-    assert set(result.verdict.broken) == set(broken), f"{folder}\n{report.table(result.verdict)}"
+    assert set(result.verdict.broken) - set(maybe) == set(broken), (
+        f"{folder}\n{report.table(result.verdict)}"
+    )
 
     after_boot = result.console[result.console.index("vboard: ") :]
     logged = re.findall(r"^\[ *[\d.]+\] (.*)$", after_boot, re.M)

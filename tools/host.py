@@ -11,6 +11,8 @@ TOP = Path(__file__).resolve().parents[1]
 BUILD = TOP / "build"
 CROSS = "aarch64-linux-gnu-"
 ARM64 = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
+CROSS32 = "arm-linux-gnueabihf-"
+ARM32 = ("ARCH=arm", f"CROSS_COMPILE={CROSS32}")
 
 
 class ToolError(Exception):

@@ -22,6 +22,7 @@ else
 	stages=("test-board PYTEST=tests/checker" lint
 		"test-board KERNEL=6.1"
 		"test-board KERNEL=newest"
+		"test-board KERNEL=6.12-arm PYTEST=--sample=test"
 		test-install test-patches)
 fi
 

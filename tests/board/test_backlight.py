@@ -78,7 +78,7 @@ def test_any_subset_of_the_pins(run, panel, wired):
 def test_outside_backlight(run, panel):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
     dts = PWM_BACKLIGHT + "&vled { regulator-always-on; };"
-    board = Board(panel, props, dts=dts, pins={"pwm_floats": 0}, fixed=("vled",))
+    board = Board(panel, props, dts=dts, fixed=("vled",))
     script = "modprobe pwm_bl; load; bl_power 0; ls /sys/class/backlight; on; off; on"
     result = run(board, script, held=None)
 

@@ -51,6 +51,13 @@ def test_edid_is_read_once(run, board):
     assert f'"{board.panel.upper()}"' in result.output
 
 
+def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
+    board = Board(EDP, pins={"hpd_misses": 99})
+    result = run(board, "load; probe; probe; probe", says=["no HPD"], broken=["vdd-to-hpd"])
+
+    assert len(result.recording.times("vdd", 1)) == 3
+
+
 def test_lvds_needs_no_edid(run):
     result = run(Board(LVDS, {"ddc-i2c-bus": None, "vedid-supply": None}), f"{SHOW}; on; off")
 
@@ -65,12 +72,12 @@ def test_edid_rom_on_the_vdd_rail_does_not_pulse_it(run):
 
 
 def test_first_read_on_a_lit_panel_does_not_delay_the_power_off(run):
-    # The fault spoils each read that would come before the modeset.
+    # The fault spoils the read that comes before the modeset.
     script = """
-        load; fault vdd 1 2; on; fault vdd 1 0
-        status; echo detect >$(echo /sys/class/drm/card0-*/status); status; off
+        load; fault vdd 1 1; on
+        status; probe; status; off
     """
-    result = run(Board(EDP), script, says=["failed to switch VDD on"] * 2)
+    result = run(Board(EDP), script, says=["failed to switch VDD on"])
 
     assert re.findall(r"^edid: (\w+)", result.output, re.M) == ["none", "AUO"]
     assert lightings(result) == 1

@@ -53,7 +53,8 @@ def test_passing_failure_to_switch_off_breaks_no_rule(run, panel):
 @pytest.mark.parametrize("panel", LINKS)
 def test_stuck_pin_breaks_only_its_own_rules_and_recovers(run, panel, part, broken):
     script = f"load; on; fault {part} 0 99; off; sleep 1; fault {part} 0 0; note cured; on; off"
-    result = run(Board(panel), script, says=None, broken=broken)
+    late = ["led-to-pwm-off"] * (panel == LVDS and part == "pwm")
+    result = run(Board(panel), script, says=None, broken=broken + late)
 
     assert result.messages
     assert all(f"failed to switch {PARTS[part]} off" in line for line in result.messages)
@@ -74,7 +75,7 @@ def test_failed_brightness_write_is_reported_and_can_be_repeated(run, panel):
 
 
 def test_failing_edid_supply(run):
-    script = "load; fault vedid 1 1; modes; status; fault vedid 0 1; modes; modes; status"
+    script = "load; fault vedid 1 1; on; status; fault vedid 0 1; probe; probe; status; off"
     result = run(Board(LVDS), script, says=["switch VEDID on", "switch VEDID off"])
 
     assert result.output.index("edid: none") < result.output.index("edid: AUO")

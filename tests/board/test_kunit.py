@@ -11,7 +11,7 @@ def test_kunit_suites_pass(run):
         modprobe -a panel-auo-edp panel-auo-lvds panel-auo-test
         cat /sys/kernel/debug/kunit/panel_auo_*/results
     """
-    result = run(Board(LVDS), script, says=None)
+    result = run(Board(LVDS, cmdline="kmemleak=off kunit.autorun=1"), script, says=None)
 
     assert "not ok" not in result.output, result.output
     passed = re.findall(r"# Totals: pass:(\d+) fail:0 skip:0", result.output)

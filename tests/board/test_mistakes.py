@@ -71,7 +71,7 @@ CONFLICT = "backlight = <&/backlight> conflicts with pwms; give either"
     ids=["vesa-24", "rotation", "lvds-backlight", "edp-backlight"],
 )
 def test_probe_is_refused(run, panel, props, message):
-    board = Board(panel, props, dts=PWM_BACKLIGHT * ("backlight" in props), pins={"pwm_floats": 0})
+    board = Board(panel, props, dts=PWM_BACKLIGHT * ("backlight" in props))
     script = "modprobe pwm_bl; note probe; load; fails ls /dev/dri/card0"
     result = run(board, script, says=[message, "probe .*failed with error -22"])
 

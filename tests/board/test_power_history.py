@@ -4,7 +4,7 @@
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
-from scenario import edges, lightings
+from scenario import counts_bridges, edges, lightings
 from vboard.board import Board
 
 ORDERS = ["first", "natural", "last"]
@@ -38,15 +38,17 @@ def test_suspend_and_resume(run, panel, order):
 
 
 @pytest.mark.parametrize("panel", LINKS)
-def test_pwm_controller_that_refuses_to_suspend_while_enabled(run, panel):
+def test_suspend_disables_pwm_where_no_other_pin_is_wired(run, panel):
     script = """
         load; on; off; fails suspend 3; echo 0 >/sys/class/rtc/rtc0/wakealarm
         echo 1 >/sys/module/panel_auo_core/parameters/suspend_disables_pwm
         suspend 3; on; off
     """
-    result = run(Board(panel, pins={"pwm_blocks_suspend": 1, "pwm_floats": 0}), script, says=None)
+    props = {"vled-supply": None, "led-enable-gpios": None}
+    board = Board(panel, props, pins={"pwm_blocks_suspend": 1}, fixed=("vled", "led_en"))
+    result = run(board, script, says=None)
 
-    assert lightings(result) == 2
+    assert len(result.recording.times("pwm", 1)) == 2
     assert not result.messages
 
 
@@ -87,12 +89,25 @@ def test_removal_under_a_display_driver_is_refused(run, panel, aux_bus):
     assert lightings(result) == 2
 
 
+@pytest.mark.parametrize("console", "01")
 @pytest.mark.parametrize("panel", LINKS)
-def test_unbinding_a_supplier_takes_the_display_down_first(run, panel):
+def test_unbinding_a_supplier_takes_the_display_down_first(run, image, panel, console):
+    if counts_bridges(image):
+        pytest.skip("on this kernel the display driver can stay")
     script = """
-        load; modes >/dev/null; on; off
+        load; on; exec 3>&-; wait
         echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind
         fails ls /dev/dri/card0; rmmod panel-auo-$LINK
+    """
+
+    assert lightings(run(Board(panel, aux_bus=False, display={"console": console}), script)) == 1
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_panel_comes_back_with_its_supplier(run, panel):
+    script = """
+        load; on; off; echo display >/sys/bus/platform/drivers/vboard-display/unbind
+        echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind; rmmod panel-auo-$LINK
         echo pwm >/sys/bus/platform/drivers/vboard-pwm/bind; driver
         echo display >/sys/bus/platform/drivers/vboard-display/bind; on; off
     """
@@ -164,6 +179,20 @@ def test_shared_rails(run, panel):
     assert lightings(result) == 3
     assert result.recording.times("video", 1)[1] - at(result, "shared") < OFF_TIME / 2
     assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_shared_rail_that_drops_again_during_the_off_time(run, panel):
+    script = """
+        load; on; off; on; off
+        (usleep 300000; share vdd 1; usleep 20000; share vdd 0) & on; off
+    """
+    result = run(Board(panel, fixed=("vdd",)), script, broken=["off-time"])
+
+    # The one breach is the other consumer's.
+    assert result.verdict["off-time"].breaks == 1
+    off, on = result.recording.times("vdd", 0)[-2], result.recording.times("vdd", 1)[-1]
+    assert OFF_TIME <= on - off <= OFF_TIME + 2
 
 
 @pytest.mark.parametrize("panel", LINKS)

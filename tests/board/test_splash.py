@@ -13,7 +13,7 @@ TAKE_OVER = """
     note probe; load; cat /sys/class/backlight/*/brightness; modes >/dev/null; sleep 40
     note modeset; on; note done; off
 """
-LVDS_MODESET = ["led_en-", "video-", "video+", "led_en+"]
+MODESET = ["led_en-", "pwm-", "vled-", "video-", "video+", "vled+", "pwm+", "led_en+"]
 
 
 @pytest.mark.parametrize("inverted", [0, 1])
@@ -24,7 +24,9 @@ def test_picture_is_taken_over_with_no_edge(run, panel, inverted):
     result = run(Board(panel, props | {"default-brightness": "<9>"}, pins=pins), TAKE_OVER)
 
     assert [e for e in edges(result, "probe", "modeset") if "vedid" not in e] == []
-    assert edges(result, "modeset", "done") == (LVDS_MODESET if panel == LVDS else [])
+    assert [e for e in edges(result, "modeset", "done") if e != "pwm_high"] == MODESET
+    assert result.verdict["led-to-pwm-off"].highest <= 12
+    assert result.verdict["pwm-to-led"].highest <= 23
     level = int(result.output.split()[0])
     assert 5 + 95 * (level - 1) / 1022 == pytest.approx(40, abs=0.05)
 
@@ -38,17 +40,28 @@ def test_illegal_pwm_is_put_right_by_the_first_modeset(run):
     assert duties(result) == [pytest.approx(400_000, rel=0.01)]
 
 
-def test_outside_backlight_on_lvds_goes_out_for_the_first_modeset(run):
+@pytest.mark.parametrize("panel", LINKS)
+def test_outside_backlight_goes_out_for_the_first_modeset(run, panel):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
     dts = PWM_BACKLIGHT + "&vled { regulator-always-on; };"
-    board = Board(LVDS, props, dts=dts, pins={"splash": 40, "pwm_floats": 0}, fixed=("vled",))
-    result = run(board, f"modprobe pwm_bl; {TAKE_OVER}", held=["vled"], broken=["led-to-pwm-off"])
+    board = Board(panel, props, dts=dts, pins={"splash": 40}, fixed=("vled",))
+    result = run(board, f"modprobe pwm_bl; {TAKE_OVER}", held=["vled"], maybe=["led-to-pwm-off"])
 
-    # That is pwm-backlight glitching the PWM in its own probe.
+    # That is pwm-backlight glitching the PWM in its own probe, if a period ends just then.
     glitch = result.verdict["led-to-pwm-off"]
-    assert glitch.breaks == 1
-    assert glitch.first_break_ns / 1e6 < result.recording.times("#probe")[0]
-    assert [e for e in edges(result, "modeset", "done") if "pwm" not in e] == LVDS_MODESET
+    assert glitch.breaks <= 1
+    assert (glitch.first_break_ns or 0) / 1e6 < result.recording.times("#probe")[0]
+    modeset = [e for e in edges(result, "modeset", "done") if "pwm" not in e]
+    assert modeset == ["led_en-", "video-", "video+", "led_en+"]
+
+
+def test_dpcd_backlight_goes_out_for_the_first_modeset(run):
+    pins = {"splash": 40, "dpcd_backlight": 1}
+    board = Board(EDP, NO_LED_PINS, pins=pins, fixed=("vled", "pwm"))
+    result = run(board, "load; note modeset; on; note done; off")
+
+    modeset = [e for e in edges(result, "modeset", "done") if "pwm" not in e]
+    assert modeset == ["led_en-", "video-", "video+", "led_en+"]
 
 
 @pytest.mark.parametrize("panel", LINKS)
@@ -80,3 +93,20 @@ def test_rails_left_on_with_no_picture(run):
 
     assert sorted(edges(result, "", "modeset")) == ["hpd+", "vdd+", "vled+", "vled-"]
     assert len(result.recording.times("vdd", 1)) == len(result.recording.times("led_en", 1)) == 1
+
+
+def test_hpd_that_is_not_wired_does_not_take_a_picture_down_for_the_edid(run):
+    board = Board(EDP, {"hpd-gpios": "<&gpio 7 0>"}, pins={"splash": 40})
+    result = run(board, "load; modes; note end", held=None, broken=["off-before-reset"])
+
+    assert edges(result, "", "end") == []
+
+
+def test_load_switch_that_is_on_vouches_for_its_supply(run):
+    props = {**NO_LED_PINS, "enable-gpios": "<&gpio 4 0>"}
+    dts = "&vdd { /delete-property/ gpio; /delete-property/ regulator-boot-on; };"
+    pins = {"splash": 40, "load_switch": 1}
+    board = Board(EDP, props, dts=dts, pins=pins, fixed=("vled", "pwm", "led_en"))
+    result = run(board, "load; note modeset; on; off")
+
+    assert edges(result, "", "modeset") == []

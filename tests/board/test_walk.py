@@ -6,33 +6,48 @@ import re
 
 import pytest
 
-from datasheets import LINKS, LVDS
-from scenario import lightings
-from vboard.board import Board
+from scenario import EARLY_VIDEO, behind, first_words, lightings
+from vboard import controllers as c
 
 SEED = int(os.environ.get("SEED") or 1)
 STEPS = int(os.environ.get("STEPS") or 200)
 
 
-@pytest.mark.parametrize("panel", LINKS, ids=lambda panel: f"{panel}-SEED={SEED}-STEPS={STEPS}")
-def test_walk(run, panel):
-    control = "" if panel == LVDS else "/sys/bus/dp-aux/devices/*/power/control"
+@pytest.mark.parametrize(
+    "controller",
+    (c.IDEAL_EDP, c.IDEAL_LVDS, *c.IMITATED, *c.REAL),
+    ids=lambda controller: f"{controller}-SEED={SEED}-STEPS={STEPS}",
+)
+def test_walk(run, controller):
+    control = "/sys/bus/dp-aux/devices/*/power/control" * bool(controller.aux_node)
+    bridge = f"rmmod {controller.driver};" * bool(controller.driver)
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS} {control}; fault none 0 0
+        echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
         rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core; leaks
         grep debug_locks: /proc/lockdep_stats
     """
     # An LVDS controller sends video even after a failed prepare: once for each such fault.
-    unpowered = ["video-without-vdd", "vdd-to-video"] if panel == LVDS else []
-    board = Board(panel, pins={"capacity": 4096 + 40 * STEPS}, cpus=2, cmdline="")
-    result = run(board, script, says=None, broken=unpowered, timeout=300 + STEPS)
+    unpowered = ["video-without-vdd", "vdd-to-video"] * (not controller.edp)
+    board = behind(controller, pins={"capacity": 4096 + 40 * STEPS}, cpus=2, cmdline="")
+    result = run(
+        board,
+        script,
+        says=None,
+        broken=EARLY_VIDEO if controller is c.SUN4I else unpowered,
+        timeout=300 + STEPS,
+    )
 
-    for key in unpowered:
+    for key in unpowered * (controller is not c.SUN4I):
         assert result.verdict[key].breaks == len(result.recording.times("#fault-vdd-1"))
 
     faults = [event for event in result.recording.log if event.name.startswith("#fault")]
-    messages = [line for line in result.messages if not line.startswith("Skipping")]
+    messages = [
+        line
+        for line in result.messages
+        if not line.startswith(("Skipping", *first_words(controller)))
+    ]
     assert len(messages) == len(faults)
     assert all(line.startswith("failed to switch") for line in messages)
 

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from host import ARM64, TOP, ToolError, run, setup
+from host import ARM32, ARM64, CROSS32, TOP, ToolError, run, setup
 from vboard.bench import OURS, size
 from vboard.image import copy_sources, get_kernel
 
@@ -46,15 +46,14 @@ def test_arm64(tmp_path, version):
 
 def test_arm32(tmp_path):
     kdir = setup("debian-kernel.sh", "armhf") / "build"
-    cross = "arm-linux-gnueabihf-"
 
-    assert build(kdir, tmp_path, "ARCH=arm", f"CROSS_COMPILE={cross}", *OBJECTS) == []
+    assert build(kdir, tmp_path, *ARM32, *OBJECTS) == []
 
     # Debian's modpost cannot cross to 32 bits, so look for a 64-bit division here.
     known = {line.split()[1] for line in (kdir / "Module.symvers").read_text().splitlines()}
-    known |= set(run(f"{cross}nm", "-j", "--defined-only", OBJECTS[0], cwd=tmp_path).split())
+    known |= set(run(f"{CROSS32}nm", "-j", "--defined-only", OBJECTS[0], cwd=tmp_path).split())
     for name in OBJECTS:
-        assert set(run(f"{cross}nm", "-ju", name, cwd=tmp_path).split()) - known <= {
+        assert set(run(f"{CROSS32}nm", "-ju", name, cwd=tmp_path).split()) - known <= {
             "__this_module"
         }
 

@@ -2,7 +2,7 @@
 """The checker's own copy of the limits, typed in from the datasheets. Times are in ms.
 
 eDP: section 6.4 of B156HAN02.1 v1.0, B156ZAN03.1 v1.0 and B173HAN04.2 v1.0.
-LVDS: section 6.4.1 of B156XTN04.3 v1.0; Documentation/lvds.rst says what is assumed.
+LVDS: section 6.4.1 of B156XTN04.3 v1.0 for T3; the rest is assumed from B116XW03 V0 v0.3, 6.5.
 PWM: section 5.2.2 of all four.
 """
 
@@ -51,19 +51,19 @@ def _edp(ramp: float, gate: str) -> list[Gap]:
 
 def _lvds(ramp: float, gate: str) -> list[Gap]:
     gaps = [
-        _gap("vdd-to-video", "", "vdd+", "video+", least=ramp, most=50),
+        _gap("vdd-to-video", "T2", "vdd+", "video+", least=ramp, most=50),
         _gap("video-to-light", "T3", "video+", f"{gate}+", least=200),
-        _gap("light-to-video-off", "", f"{gate}-", "video-", least=200),
-        _gap("video-to-vdd-off", "", "video-", "vdd-", most=50),
-        _gap("off-time", "", "vdd-", "vdd+", least=500 + ramp),
-        _gap("off-before-reset", "", "vdd-", "reset+", least=500 + ramp),
-        _gap("vled-to-pwm", "", "vled+", "pwm+", least=10 + ramp),
-        _gap("pwm-to-led", "", "pwm+", "led_en+", least=10),
-        _gap("led-to-pwm-off", "", "led_en-", "pwm-", least=10),
-        _gap("pwm-to-vled-off", "", "pwm-", "vled-", least=10),
+        _gap("light-to-video-off", "T4", f"{gate}-", "video-", least=200),
+        _gap("video-to-vdd-off", "T5", "video-", "vdd-", most=50),
+        _gap("off-time", "T7", "vdd-", "vdd+", least=500 + ramp),
+        _gap("off-before-reset", "T7", "vdd-", "reset+", least=500 + ramp),
+        _gap("vled-to-pwm", "T8", "vled+", "pwm+", least=10 + ramp),
+        _gap("pwm-to-led", "T9", "pwm+", "led_en+", least=10, most=180),
+        _gap("led-to-pwm-off", "T10", "led_en-", "pwm-", least=10, most=180),
+        _gap("pwm-to-vled-off", "T11", "pwm-", "vled-", least=10),
     ]
     for gap in gaps:
-        gap.assumed = not gap.number
+        gap.assumed = gap.number != "T3"
     return gaps
 
 

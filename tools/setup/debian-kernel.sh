@@ -7,13 +7,8 @@
 . "$(dirname "$0")/lib.sh"
 
 need make pahole xz-utils
-if [[ $1 == arm64 ]]; then
-	flavour=arm64
-	need_cross_compiler
-else
-	flavour=armmp
-	need gcc-arm-linux-gnueabihf
-fi
+need_cross_compiler "$1"
+flavour=${1/armhf/armmp}
 
 root=$cache/debian/$1
 lock "debian-$1"

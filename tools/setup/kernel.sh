@@ -1,12 +1,13 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0-only
-# kernel.sh VERSION|newest|TREE: build an arm64 test kernel, and print its build folder.
+# kernel.sh VERSION|newest|TREE [arm64|armhf]: build a test kernel, and print its build folder.
 
 # shellcheck source=tools/setup/lib.sh
 . "$(dirname "$0")/lib.sh"
 
 need make bc bison flex libelf-dev libssl-dev
-need_cross_compiler
+arch=${2:-arm64}
+need_cross_compiler "$arch"
 
 if [[ $1 == */* ]]; then
 	tree=$(readlink -f "$1")
@@ -24,13 +25,19 @@ case $name in
 *) hz=1000 ;;
 esac
 
+wanted=$(grep CONFIG_ "$setup/test.config"; echo "CONFIG_HZ_$hz=y")
+image=Image
+if [[ $arch == armhf ]]; then
+	name+=-arm image=zImage
+	wanted=$(grep -h CONFIG_ - "$setup/arm.config" <<<"$wanted" | grep -v KASAN)
+fi
+
 out=$cache/kernel/$name
-kmake=(make -C "$tree" "O=$out" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu-)
+kmake=(make -C "$tree" "O=$out" "ARCH=${arch%hf}" "CROSS_COMPILE=$cross-")
 # KASAN watches the drivers, ours and mainline's. To instrument the scheduler, the memory
 # manager and lockdep itself would only slow every build and every boot.
 # shellcheck disable=SC2016 # make expands it, for each folder
 kmake+=('KASAN_SANITIZE=$(if $(filter drivers/%,$(obj)),,n)')
-wanted=$(grep CONFIG_ "$setup/test.config"; echo "CONFIG_HZ_$hz=y")
 unset MAKEFLAGS
 
 lock "kernel-$name"
@@ -42,8 +49,8 @@ if [[ $(cat "$out/wanted" 2>/dev/null) != "$wanted" ]]; then
 	mv "$out/wanted.new" "$out/wanted"
 fi
 if [[ ! -e $out/built || $name == own-* ]]; then
-	lines=1350 step "Building Linux $name (about 5 minutes on two cores, once)" \
-		"${kmake[@]}" -j"$(nproc)" Image modules
+	lines=1350 step "Building Linux $name (5 to 10 minutes on two cores, once)" \
+		"${kmake[@]}" -j"$(nproc)" $image modules
 	touch "$out/built"
 fi
 echo "$out"

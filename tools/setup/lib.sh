@@ -69,12 +69,12 @@ need() {
 	exec 8>&-
 }
 
+# need_cross_compiler arm64|armhf: install it, and set $cross to its prefix.
 need_cross_compiler() {
-	if [[ $(dpkg --print-architecture) == arm64 ]]; then
-		need gcc libc6-dev
-	else
-		need gcc libc6-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross
-	fi
+	cross=aarch64-linux-gnu
+	[[ $1 == arm64 ]] || cross=arm-linux-gnueabihf
+	need gcc libc6-dev
+	[[ $(dpkg --print-architecture) == "$1" ]] || need "gcc-$cross" "libc6-dev-$1-cross"
 }
 
 # mirror LABEL: where this machine gets the Debian archive of that label.

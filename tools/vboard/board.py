@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from host import TOP
 from panelcheck.limits import EDP
 
+from .controllers import IDEAL_EDP, IDEAL_LVDS, Controller
+
 NO_LED_PINS: Mapping[str, str | None] = dict.fromkeys(("pwms", "vled-supply", "led-enable-gpios"))
 
 
@@ -19,6 +21,8 @@ class Board:
     props: Mapping[str, str | None] = field(default_factory=dict)
     children: str = ""
     dts: str = ""  # added at the end of the source
+    controller: Controller | None = None  # None for an ideal one
+    modules: tuple[str, ...] = ()  # mainline's, to load with the board
     aux_bus: bool = True
     edid: bytes | None = None  # None for the datasheet's
     pins: Mapping[str, int] = field(default_factory=dict)  # vboard.ko's parameters
@@ -31,6 +35,10 @@ class Board:
     @property
     def is_edp(self) -> bool:
         return self.panel in EDP
+
+    @property
+    def source(self) -> Controller:
+        return self.controller or (IDEAL_EDP if self.is_edp else IDEAL_LVDS)
 
     def _node(self) -> str:
         props: dict[str, str | None] = {
@@ -52,14 +60,13 @@ class Board:
         return "panel {\n\t" + "\n\t".join(lines) + "\n};"
 
     def device_tree(self) -> str:
-        on_bus = self.is_edp and self.aux_bus
-        parent = "&display {{ aux-bus {{\n{}\n}}; }};" if on_bus else "/ {{\n{}\n}};"
+        bus = self.source.aux_node if self.aux_bus else ""
+        node = self._node()
         parts = [
             (TOP / "tools/vboard/board.dts").read_text(),
-            parent.format(self._node()),
-            "&display_out { remote-endpoint = <&panel_in>; };",
-            self.dts,
+            self.source.dts,
+            f"&{bus} {{ aux-bus {{\n{node}\n}}; }};" if bus else f"/ {{\n{node}\n}};",
         ]
         if self.pins.get("splash"):
             parts += [f"&{rail} {{ regulator-boot-on; }};" for rail in ("vdd", "vled")]
-        return "\n".join(parts)
+        return "\n".join([*parts, self.dts])

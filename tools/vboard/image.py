@@ -9,9 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from host import ARM64, BUILD, CROSS, TOP, run, setup
+from host import ARM32, ARM64, BUILD, CROSS, CROSS32, TOP, run, setup
 
-SOURCES = (
+from .controllers import REAL
+
+SOURCES: tuple[str, ...] = (
     "Kbuild",
     "panel-auo-*.c",
     "core/*.[ch]",
@@ -19,7 +21,21 @@ SOURCES = (
     "kunit/*",
     "tools/vboard/kernel/*",
 )
-MAINLINE = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
+MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
+MAINLINE += ("gpio-pca953x", "pwm-gpio", *(controller.driver for controller in REAL))
+
+
+@dataclass(frozen=True)
+class Arch:
+    debian: str
+    cross: str
+    make: tuple[str, str]
+    binary: str
+    qemu: str
+
+
+BITS64 = Arch("arm64", CROSS, ARM64, "arch/arm64/boot/Image", "qemu-system-aarch64 -cpu cortex-a53")
+BITS32 = Arch("armhf", CROSS32, ARM32, "arch/arm/boot/zImage", "qemu-system-arm -cpu cortex-a15")
 
 
 @dataclass(frozen=True)
@@ -28,6 +44,7 @@ class Kernel:
     kdir: Path
     binary: Path
     modules: Path
+    arch: Arch = BITS64
 
     @property
     def release(self) -> str:
@@ -38,7 +55,7 @@ class Kernel:
 
     def make(self, folder: Path, *args: str) -> str:
         jobs = f"-j{os.cpu_count()}"
-        return run("make", "-s", jobs, "-C", self.kdir, *ARM64, f"M={folder}", *args)
+        return run("make", "-s", jobs, "-C", self.kdir, *self.arch.make, f"M={folder}", *args)
 
 
 @dataclass(frozen=True)
@@ -46,14 +63,22 @@ class Image:
     kernel: Kernel
     initramfs: Path
 
+    def has(self, module: str) -> bool:
+        return any(self.initramfs.parent.glob(f"root/lib/modules/*/{module}.ko"))
+
 
 def get_kernel(name: str) -> Kernel:
-    """ "debian" for Debian's ready-made kernel, else a version or a source tree to build."""
+    """Debian's ready-made kernel for "debian", else a version or a source tree to build.
+
+    A version that ends in -arm is built for 32-bit ARM.
+    """
     if name == "debian":
         root = setup("debian-kernel.sh", "arm64")
         return Kernel(name, root / "build", next(root.glob("boot/vmlinuz-*")), root / "lib/modules")
-    kdir = setup("kernel.sh", name)
-    return Kernel(kdir.name, kdir, kdir / "arch/arm64/boot/Image", kdir / "drivers")
+    version = name if "/" in name else name.removesuffix("-arm")
+    arch = BITS64 if version == name else BITS32
+    kdir = setup("kernel.sh", version, arch.debian)
+    return Kernel(kdir.name, kdir, kdir / arch.binary, kdir / "drivers", arch)
 
 
 def copy_sources(folder: Path) -> Path:
@@ -96,7 +121,7 @@ def _install(kernel: Kernel, modules: Iterable[Path], folder: Path) -> None:
             data = path.read_bytes()
             copy.write_bytes(lzma.decompress(data) if path.suffix == ".xz" else data)
             if not path.name.endswith(".xz"):
-                run(f"{CROSS}strip", "--strip-debug", copy)
+                run(f"{kernel.arch.cross}strip", "--strip-debug", copy)
             depends = run("/sbin/modinfo", "-F", "depends", copy).strip()
             wanted += map(_module_name, depends.split(","))
 
@@ -111,13 +136,20 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
     """Make an initramfs in `folder`. Of two modules with one name, the later is used."""
     root = folder / "root"
     shutil.rmtree(root, ignore_errors=True)
-    shutil.copytree(setup("guest.sh"), root, symlinks=True)
+    shutil.copytree(setup("guest.sh", kernel.arch.debian), root, symlinks=True)
 
     guest = TOP / "tools/vboard/guest"
     shutil.copy(guest / "init", root)
     flags = ("-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror", "-I/usr/include/libdrm")
     for name in ("blink", "walk"):
-        run(f"{CROSS}gcc", *flags, "-o", root / "bin" / name, guest / f"{name}.c", guest / "kms.c")
+        run(
+            f"{kernel.arch.cross}gcc",
+            *flags,
+            "-o",
+            root / "bin" / name,
+            guest / f"{name}.c",
+            guest / "kms.c",
+        )
 
     _install(kernel, modules, root / "lib/modules" / kernel.release)
     run("/sbin/depmod", "-b", root, kernel.release)
@@ -134,7 +166,6 @@ def repack(image: Image, modules: Iterable[Path], folder: Path) -> Image:
 
 
 def get_image(name: str) -> Image:
-    setup("guest.sh")
     kernel = get_kernel(name)
     print(f"Building the modules for Linux {kernel.release}", flush=True)
     return pack(kernel, build_modules(kernel), BUILD / kernel.name)

@@ -19,13 +19,14 @@ from .recording import Recording
 
 # Guest time is counted in instructions and sleeps are skipped, so host load changes nothing.
 QEMU = (
-    "qemu-system-aarch64 -M virt,gic-version=2 -cpu cortex-a53 -nic none "
+    "-M virt,gic-version=2,highmem=off -nic none "
     "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
 )
 CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
 # What no scenario uses, and takes a quarter of a boot.
-UNUSED = ("param_sysfs_builtin_init", "slab_sysfs_init", "slab_late_init", "slab_debugfs_init")
-UNUSED += ("blake2s_mod_init",)
+UNUSED = (
+    "param_sysfs_builtin_init,slab_sysfs_init,slab_late_init,slab_debugfs_init,blake2s_mod_init"
+)
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|unreferenced object")
 
 
@@ -49,12 +50,17 @@ class Run:
 
 def _guest_script(board: Board, script: str) -> str:
     edid = datasheet_edid(board.panel) if board.edid is None else board.edid
-    pins: dict[str, object] = {"pwm_floats": 1, **({} if board.is_edp else {"hpd_ms": 0})}
-    pins |= {**board.pins, **({"edid": edid.hex()} if edid else {})}
+    source = board.source
+    pins: dict[str, object] = {} if board.is_edp else {"hpd_ms": 0}
+    pins |= {"bridge": source.driver} if source.driver else {}
+    pins |= {**source.pins, **board.pins, **({"edid": edid.hex()} if edid else {})}
+    display = {"controller": source.imitates, **source.display, **board.display}
     settings = {
         "LINK": "edp" if board.is_edp else "lvds",
         "PINS": " ".join(f"{name}={value}" for name, value in pins.items()),
-        "DISPLAY": " ".join(f"{name}={value}" for name, value in board.display.items()),
+        "DISPLAY": " ".join(f"{name}={value}" for name, value in display.items()),
+        "BRIDGE": source.driver,
+        "MODULES": " ".join(board.modules),
     }
     return "".join(f"{k}={shlex.quote(v)}\n" for k, v in settings.items()) + f"board\n{script}\n"
 
@@ -62,9 +68,9 @@ def _guest_script(board: Board, script: str) -> str:
 def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs, dtb, log = folder / "initramfs", folder / "board.dtb", folder / "console.txt"
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
-    skipped = ",".join(UNUSED + ("tracer_init_tracefs",) * (not board.traces))
+    skipped = UNUSED if board.traces else f"{UNUSED},tracer_init_tracefs"
     command: list[str | Path] = [
-        *QEMU.split(),
+        *f"{image.kernel.arch.qemu} {QEMU}".split(),
         *("-smp", "2", "-m", str(256 * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
         *(
@@ -84,7 +90,7 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     return log.read_text(errors="replace", encoding="utf-8").replace("\n\n", "\n")
 
 
-def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 300) -> Run:
+def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 120) -> Run:
     """`script` is shell, with the functions of guest/init, and stops at its first failure."""
     (folder / "guest").mkdir(parents=True, exist_ok=True)
     (folder / "guest/scenario").write_text(_guest_script(board, script))

@@ -50,7 +50,7 @@ def panel_timing(mode: Sequence[int]) -> str:
 def board_for(panel: str, compatible: str) -> Board:
     props = {**NO_LED_PINS, "compatible": f'"{compatible}"', "backlight": "<&backlight>"}
     props |= {"ddc-i2c-bus": None, "vedid-supply": None}
-    return Board(panel, props, dts=PWM_BACKLIGHT + VDD_DELAYS, pins={"pwm_floats": 0})
+    return Board(panel, props, dts=PWM_BACKLIGHT + VDD_DELAYS)
 
 
 def _listed() -> Board:

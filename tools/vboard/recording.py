@@ -44,4 +44,7 @@ class Recording:
 
     def write_vcd(self, path: Path, wires: list[str]) -> None:
         with path.open("w") as out:
-            vcd.write(out, [*wires, *NUMBERS], self._events(wires))
+            # With no numbers the checker measures the line itself, as it must for pwm-gpio.
+            timed = "pwm_period" in self.initial or self.times("pwm_period")
+            raw = len(self.times("pwm")) > 2 and not timed
+            vcd.write(out, [*wires, *(() if raw else NUMBERS)], self._events(wires))

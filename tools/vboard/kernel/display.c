@@ -3,14 +3,12 @@
 
 #include <linux/debugfs.h>
 #include <linux/gpio/driver.h>
-#include <linux/iopoll.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/reboot.h>
 
 #include <drm/display/drm_dp_aux_bus.h>
-#include <drm/display/drm_dp_helper.h>
 #include <drm/drm_atomic_helper.h>
 #include <drm/drm_bridge.h>
 #include <drm/drm_drv.h>
@@ -22,15 +20,15 @@
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_simple_kms_helper.h>
 
-#include "vboard.h"
+#include "display.h"
 
 static char *order = "natural";
 module_param(order, charp, 0444);
 MODULE_PARM_DESC(order, "when to suspend and shut down: natural, first, last or never");
 
-static bool sees_hpd = true;
-module_param(sees_hpd, bool, 0444);
-MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
+static bool console;
+module_param(console, bool, 0444);
+MODULE_PARM_DESC(console, "emulate a frame buffer, and so show a console");
 
 static bool asks_orientation;
 module_param(asks_orientation, bool, 0444);
@@ -38,27 +36,17 @@ MODULE_PARM_DESC(asks_orientation, "ask the panel, in case the panel bridge does
 
 static struct drm_device *vb_drm;
 static struct drm_connector *vb_connector;
-static struct drm_dp_aux vb_aux;
 static bool vb_active;
 static DECLARE_WAIT_QUEUE_HEAD(vb_committed);
 
 static void vb_encoder_enable(struct drm_encoder *encoder)
 {
-	vb_note("link-start");
-
-	/* eDP takes a bootloader's link over as it is, and cannot train without a panel. */
-	if (vb_connector->connector_type == DRM_MODE_CONNECTOR_eDP) {
-		vb_drive(VB_VIDEO, vb_level(VB_HPD));
-		return;
-	}
-
-	vb_drive(VB_VIDEO, 0);
-	vb_drive(VB_VIDEO, 1);
+	vb_controller()->enable(vb_connector_panel());
 }
 
 static void vb_encoder_disable(struct drm_encoder *encoder)
 {
-	vb_drive(VB_VIDEO, 0);
+	vb_controller()->disable(vb_connector_panel());
 }
 
 static const struct drm_encoder_helper_funcs vb_encoder_funcs = {
@@ -82,11 +70,15 @@ static DECLARE_WORK(vb_commit_work, vb_crtc_committed);
 static void vb_pipe_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc,
 			   struct drm_plane_state *plane)
 {
+	if (vb_controller()->crtc)
+		vb_controller()->crtc(true);
 	schedule_work(&vb_commit_work);
 }
 
 static void vb_pipe_disable(struct drm_simple_display_pipe *pipe)
 {
+	if (vb_controller()->crtc)
+		vb_controller()->crtc(false);
 	schedule_work(&vb_commit_work);
 }
 
@@ -108,6 +100,7 @@ static const struct drm_driver vb_drm_driver = {
 	.name = "vboard",
 	.desc = "Virtual board for panel-auo",
 	VB_DRM_DATE
+	VB_FBDEV_OPS
 	.fops = &vb_fops,
 	DRM_GEM_SHMEM_DRIVER_OPS,
 };
@@ -132,20 +125,43 @@ static int vb_info_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(vb_info);
 
+static int vb_pipe_attach(struct drm_simple_display_pipe *pipe, struct device_node *output)
+{
+	struct drm_device *drm = pipe->crtc.dev;
+	struct drm_bridge *bridge;
+	int ret;
+
+	if (vb_controller()->calls_panel) {
+		vb_connector = vb_connector_create(drm, output);
+		return PTR_ERR_OR_ZERO(vb_connector) ?:
+		       drm_connector_attach_encoder(vb_connector, &pipe->encoder);
+	}
+
+	/* Up to 6.12 a panel bridge is freed with its panel, so it must go before an AUX bus. */
+	if (vb_controller()->transfer)
+		bridge = drmm_of_get_bridge(drm, output, 0, 0);
+	else
+		bridge = devm_drm_of_get_bridge(drm->dev, output, 0, 0);
+	ret = PTR_ERR_OR_ZERO(bridge) ?: drm_simple_display_pipe_attach_bridge(pipe, bridge);
+	if (ret)
+		return ret;
+
+	vb_connector = list_first_entry(&drm->mode_config.connector_list, struct drm_connector,
+					head);
+
+	return asks_orientation ? drm_panel_bridge_set_orientation(vb_connector, bridge) : 0;
+}
+
 static int vb_pipe_create(struct drm_device *drm)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_simple_display_pipe *pipe;
-	struct drm_bridge *bridge;
+	struct device_node *encoder;
 	int ret;
 
 	pipe = drmm_kzalloc(drm, sizeof(*pipe), GFP_KERNEL);
 	if (!pipe)
 		return -ENOMEM;
-
-	bridge = drmm_of_get_bridge(drm, drm->dev->of_node, 0, 0);
-	if (IS_ERR(bridge))
-		return PTR_ERR(bridge);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
@@ -155,16 +171,17 @@ static int vb_pipe_create(struct drm_device *drm)
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &vb_config_funcs;
 
+	encoder = of_parse_phandle(drm->dev->of_node, "vboard,output", 0);
 	ret = drm_simple_display_pipe_init(drm, pipe, &vb_pipe_funcs, formats, 1, NULL, NULL) ?:
-	      drm_simple_display_pipe_attach_bridge(pipe, bridge);
+	      vb_pipe_attach(pipe, encoder ?: drm->dev->of_node);
+	of_node_put(encoder);
 	if (ret)
 		return ret;
 
 	drm_encoder_helper_add(&pipe->encoder, &vb_encoder_funcs);
-	vb_connector = drm_panel_bridge_connector(bridge);
 	drm_mode_config_reset(drm);
 
-	return asks_orientation ? drm_panel_bridge_set_orientation(vb_connector, bridge) : 0;
+	return 0;
 }
 
 static int vb_drm_create(struct device *dev)
@@ -185,6 +202,14 @@ static int vb_drm_create(struct device *dev)
 	debugfs_create_file_unsafe("await", 0200, vb_debugfs, NULL, &vb_await_fops);
 	debugfs_create_file("info", 0400, vb_debugfs, NULL, &vb_info_fops);
 
+	if (vb_controller()->reads_modes_in_probe) {
+		mutex_lock(&drm->mode_config.mutex);
+		vb_connector->funcs->fill_modes(vb_connector, 4096, 4096);
+		mutex_unlock(&drm->mode_config.mutex);
+	}
+	if (console)
+		vb_console_setup(drm);
+
 	return 0;
 }
 
@@ -200,18 +225,9 @@ static void vb_drm_destroy(void *unused)
 	flush_work(&vb_commit_work);
 	drm_dev_put(vb_drm);
 	vb_drm = NULL;
-}
 
-static ssize_t vb_aux_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
-{
-	return vb_glass_aux(msg);
-}
-
-static int vb_aux_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
-{
-	u32 hpd;
-
-	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, 200, wait_us);
+	if (vb_controller()->depopulates_in_unbind)
+		of_dp_aux_depopulate_bus(&vb_aux);
 }
 
 static int vb_aux_panel_probed(struct drm_dp_aux *aux)
@@ -277,7 +293,7 @@ static int vb_suspend_at(const char *when)
 
 	/* A bootloader's video ends here too. */
 	ret = drm_mode_config_helper_suspend(vb_drm);
-	vb_drive(VB_VIDEO, 0);
+	vb_video_source(false);
 
 	return ret;
 }
@@ -330,15 +346,13 @@ static int vb_display_probe(struct platform_device *pdev)
 {
 	static struct notifier_block first = { .notifier_call = vb_shutdown_first };
 	struct device *dev = &pdev->dev;
+	struct device_node *aux_bus;
 	int ret;
 
-	vb_aux.name = "vboard-aux";
-	vb_aux.dev = dev;
-	vb_aux.transfer = vb_aux_transfer;
-	vb_aux.wait_hpd_asserted = sees_hpd ? vb_aux_wait_hpd : NULL;
-	drm_dp_aux_init(&vb_aux);
-
-	ret = devm_of_dp_aux_populate_bus(&vb_aux, vb_aux_panel_probed);
+	/* The ideal controller has its AUX bus on the DRM device itself. */
+	aux_bus = of_get_child_by_name(dev->of_node, "aux-bus");
+	ret = aux_bus ? vb_aux_populate(dev, vb_aux_panel_probed) : -ENODEV;
+	of_node_put(aux_bus);
 	if (ret == -ENODEV)
 		ret = vb_drm_create(dev);
 	if (ret)
@@ -370,7 +384,23 @@ static struct platform_driver vb_display_driver = {
 	.probe = vb_display_probe,
 	.shutdown = vb_shutdown,
 };
-module_platform_driver(vb_display_driver);
+
+static struct platform_driver *const vb_drivers[] = { &vb_encoder_driver, &vb_display_driver };
+
+static int __init vb_display_init(void)
+{
+	if (!vb_controller())
+		return -EINVAL;
+
+	return platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
+}
+module_init(vb_display_init);
+
+static void __exit vb_display_exit(void)
+{
+	platform_unregister_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
+}
+module_exit(vb_display_exit);
 
 MODULE_DESCRIPTION("Virtual board for panel-auo: display controller");
 MODULE_LICENSE("GPL");

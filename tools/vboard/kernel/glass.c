@@ -35,6 +35,8 @@ MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
 static u8 vb_rom_offset;
 static u8 vb_dpcd[0x800] = {
 	[DP_DPCD_REV] = DP_DPCD_REV_12,
+	[DP_MAX_LINK_RATE] = DP_LINK_BW_5_4,
+	[DP_MAX_LANE_COUNT] = 2,
 	[DP_EDP_GENERAL_CAP_1] = DP_EDP_TCON_BACKLIGHT_ADJUSTMENT_CAP |
 				 DP_EDP_BACKLIGHT_AUX_ENABLE_CAP,
 	[DP_EDP_BACKLIGHT_ADJUSTMENT_CAP] = DP_EDP_BACKLIGHT_BRIGHTNESS_AUX_SET_CAP,
@@ -121,8 +123,10 @@ ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg)
 {
 	bool read = msg->request & DP_AUX_I2C_READ;
 
-	if (!vb_level(VB_HPD))
+	if (!vb_level(VB_HPD)) {
+		vb_note("aux-unanswered");
 		return -ETIMEDOUT;
+	}
 
 	msg->reply = DP_AUX_NATIVE_REPLY_ACK;
 

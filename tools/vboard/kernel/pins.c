@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The board's GPIOs, PWM, DDC bus and upstream supplies, wired to the connector. */
+/* The board's GPIOs, DDC bus and upstream supplies, wired to the connector. */
 
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
-#include <linux/pwm.h>
 #include <linux/regulator/driver.h>
 
 #include "vboard.h"
@@ -15,69 +14,89 @@ static unsigned int splash;
 module_param(splash, uint, 0444);
 MODULE_PARM_DESC(splash, "the bootloader left a picture, at this duty in percent");
 
-static unsigned int splash_period = 1000000;
-module_param(splash_period, uint, 0444);
-MODULE_PARM_DESC(splash_period, "the bootloader's PWM period in ns");
+static bool splash_gpio;
+module_param(splash_gpio, bool, 0444);
+MODULE_PARM_DESC(splash_gpio, "the bootloader holds the PWM pin high with a GPIO");
 
 static bool load_switch;
 module_param(load_switch, bool, 0444);
 MODULE_PARM_DESC(load_switch, "VDD also passes a switch on the enable GPIO");
 
-static bool pwm_inverter;
-module_param(pwm_inverter, bool, 0444);
-MODULE_PARM_DESC(pwm_inverter, "the PWM passes an inverter");
+static bool switchless_vdd;
+module_param(switchless_vdd, bool, 0444);
+MODULE_PARM_DESC(switchless_vdd, "VDD has no GPIO, and follows its regulator's parent");
 
-static bool pwm_floats;
-module_param(pwm_floats, bool, 0444);
-MODULE_PARM_DESC(pwm_floats, "a PWM that is disabled floats high at the panel");
+static bool blind_outputs;
+module_param(blind_outputs, bool, 0444);
+MODULE_PARM_DESC(blind_outputs, "a GPIO that is an output reads back 0");
 
-static bool pwm_unreadable;
-module_param(pwm_unreadable, bool, 0444);
-MODULE_PARM_DESC(pwm_unreadable, "the PWM cannot tell its state");
+static bool led_pull_up;
+module_param(led_pull_up, bool, 0444);
+MODULE_PARM_DESC(led_pull_up, "LED_EN is high until it is driven");
 
-static bool pwm_blocks_suspend;
-module_param(pwm_blocks_suspend, bool, 0444);
-MODULE_PARM_DESC(pwm_blocks_suspend, "the PWM refuses to suspend while it is enabled");
+static bool atomic_gpios;
+module_param(atomic_gpios, bool, 0444);
+MODULE_PARM_DESC(atomic_gpios, "the GPIOs do not sleep, as pwm-gpio demands");
 
-/* The line numbers that the device tree uses. */
-enum { VB_GPIO_VDD, VB_GPIO_VLED, VB_GPIO_VEDID, VB_GPIO_LED_EN, VB_GPIO_ENABLE, VB_GPIO_HPD };
+static bool vb_lines[VB_NUM_LINES], vb_outputs[VB_NUM_LINES];
 
-static bool vb_lines[VB_GPIO_HPD];
-static struct pwm_state vb_pwm_state;
+bool vb_wire_level(enum vb_line line)
+{
+	return line == VB_LINE_HPD ? vb_level(VB_HPD) : vb_lines[line];
+}
+
+void vb_wire(enum vb_line line, bool level)
+{
+	vb_lines[line] = level;
+
+	switch (line) {
+	case VB_LINE_VLED:
+		return vb_drive(VB_VLED, level);
+	case VB_LINE_VEDID:
+		return vb_drive(VB_VEDID, level);
+	case VB_LINE_LED_EN:
+		return vb_drive(VB_LED_EN, level);
+	case VB_LINE_PWM:
+		return vb_drive(VB_PWM, level);
+	case VB_LINE_BRIDGE:
+		return vb_video_power_bridge(level);
+	case VB_LINE_EXPANDER:
+		return vb_chip_power(&vb_pca9554, level);
+	default:
+		return vb_glass_power(vb_lines[VB_LINE_VDD] &&
+				      (vb_lines[VB_LINE_ENABLE] || !load_switch));
+	}
+}
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
-	return line == VB_GPIO_HPD ? vb_level(VB_HPD) : vb_lines[line];
+	return !(blind_outputs && vb_outputs[line]) && vb_wire_level(line);
 }
 
 static int vb_gpio_get_direction(struct gpio_chip *chip, unsigned int line)
 {
-	return line == VB_GPIO_HPD ? GPIO_LINE_DIRECTION_IN : GPIO_LINE_DIRECTION_OUT;
+	return vb_outputs[line] ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
 }
 
 static int vb_gpio_input(struct gpio_chip *chip, unsigned int line)
 {
-	return line == VB_GPIO_HPD ? 0 : -EINVAL;
+	return vb_outputs[line] ? -EINVAL : 0;
 }
 
 static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
-	if (line == VB_GPIO_HPD)
+	if (line == VB_LINE_HPD)
 		return -EINVAL;
-	if ((line == VB_GPIO_LED_EN && vb_fault("led_en", value)) ||
-	    (line == VB_GPIO_ENABLE && vb_fault("enable", value)))
+	if (vb_outputs[line] && vb_lines[line] == !!value)
+		return 0;
+	if ((line == VB_LINE_LED_EN && vb_fault("led_en", value)) ||
+	    (line == VB_LINE_ENABLE && vb_fault("enable", value)))
 		return -EIO;
 
-	vb_lines[line] = value;
-
-	if (line == VB_GPIO_VLED)
-		vb_drive(VB_VLED, value);
-	else if (line == VB_GPIO_VEDID)
-		vb_drive(VB_VEDID, value);
-	else if (line == VB_GPIO_LED_EN)
-		vb_drive(VB_LED_EN, value);
-	else
-		vb_glass_power(vb_lines[VB_GPIO_VDD] && (vb_lines[VB_GPIO_ENABLE] || !load_switch));
+	if (line == VB_LINE_LED_EN && value && !vb_level(VB_VDD))
+		vb_note("led-forced");
+	vb_outputs[line] = true;
+	vb_wire(line, value);
 
 	return 0;
 }
@@ -85,68 +104,13 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 static struct gpio_chip vb_gpio = {
 	.label = "vboard",
 	.base = -1,
-	.ngpio = VB_GPIO_HPD + 1,
-	.can_sleep = true,
+	.ngpio = VB_NUM_LINES,
 	.get = vb_gpio_get,
 	.get_direction = vb_gpio_get_direction,
 	.direction_input = vb_gpio_input,
 	.direction_output = vb_gpio_output,
 	.set = VB_GPIO_SET(vb_gpio_output),
 };
-
-static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
-			const struct pwm_state *state)
-{
-	u32 high = state->duty_cycle;
-
-	if (!state->enabled)
-		high = pwm_floats ? state->period : 0;
-	else if ((state->polarity == PWM_POLARITY_INVERSED) != pwm_inverter)
-		high = state->period - high;
-
-	if (vb_fault("pwm", high))
-		return -EIO;
-
-	vb_pwm_state = *state;
-	if (high) {
-		vb_drive(VB_PWM_PERIOD, state->period);
-		vb_drive(VB_PWM_HIGH, high);
-	}
-	vb_drive(VB_PWM, !!high);
-
-	return 0;
-}
-
-static int vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
-{
-	if (!pwm_unreadable)
-		*state = vb_pwm_state;
-
-	return 0;
-}
-
-static const struct pwm_ops vb_pwm_ops = {
-	.apply = vb_pwm_apply,
-	.get_state = vb_pwm_get_state,
-};
-
-static int vb_pwm_suspend(struct device *dev)
-{
-	return pwm_blocks_suspend && vb_pwm_state.enabled ? -EBUSY : 0;
-}
-
-static DEFINE_SIMPLE_DEV_PM_OPS(vb_pwm_pm, vb_pwm_suspend, NULL);
-
-static int vb_pwm_probe(struct platform_device *pdev)
-{
-	struct pwm_chip *chip = devm_pwmchip_alloc(&pdev->dev, 1, 0);
-
-	if (IS_ERR(chip))
-		return PTR_ERR(chip);
-	chip->ops = &vb_pwm_ops;
-
-	return devm_pwmchip_add(&pdev->dev, chip);
-}
 
 /* Each regulator-fixed hangs off one of these, so that switching it on can fail. */
 static const char *const vb_rails[] = { "vdd", "vled", "vedid" };
@@ -157,6 +121,8 @@ static int vb_input_enable(struct regulator_dev *rdev)
 	int id = rdev_get_id(rdev), ret = vb_fault(vb_rails[id], true);
 
 	vb_inputs[id] = !ret;
+	if (id == VB_LINE_VDD && switchless_vdd)
+		vb_wire(VB_LINE_VDD, !ret);
 
 	return ret;
 }
@@ -166,6 +132,8 @@ static int vb_input_disable(struct regulator_dev *rdev)
 	int ret = vb_fault(rdev->desc->name, false);
 
 	vb_inputs[rdev_get_id(rdev)] = ret;
+	if (rdev_get_id(rdev) == VB_LINE_VDD && switchless_vdd)
+		vb_wire(VB_LINE_VDD, ret);
 
 	return ret;
 }
@@ -200,6 +168,7 @@ static int vb_pins_probe(struct platform_device *pdev)
 	}
 
 	vb_gpio.parent = &pdev->dev;
+	vb_gpio.can_sleep = !atomic_gpios;
 
 	return devm_gpiochip_add_data(&pdev->dev, &vb_gpio, NULL);
 }
@@ -215,17 +184,11 @@ static int vb_ddc_probe(struct platform_device *pdev)
 }
 
 static const struct of_device_id vb_pins_match[] = { { .compatible = "vboard,pins" }, { } };
-static const struct of_device_id vb_pwm_match[] = { { .compatible = "vboard,pwm" }, { } };
 static const struct of_device_id vb_ddc_match[] = { { .compatible = "vboard,ddc" }, { } };
 
 static struct platform_driver vb_pins_driver = {
 	.driver = { .name = "vboard-pins", .of_match_table = vb_pins_match },
 	.probe = vb_pins_probe,
-};
-
-static struct platform_driver vb_pwm_driver = {
-	.driver = { .name = "vboard-pwm", .of_match_table = vb_pwm_match, .pm = &vb_pwm_pm },
-	.probe = vb_pwm_probe,
 };
 
 static struct platform_driver vb_ddc_driver = {
@@ -235,34 +198,34 @@ static struct platform_driver vb_ddc_driver = {
 
 static void __init vb_show_splash(void)
 {
-	const struct pwm_state state = {
-		.period = splash_period,
-		.duty_cycle = splash_period / 100 * splash,
-		.polarity = pwm_inverter ? PWM_POLARITY_INVERSED : PWM_POLARITY_NORMAL,
-		.enabled = true,
-	};
-
-	vb_gpio_output(NULL, VB_GPIO_ENABLE, 1);
-	vb_gpio_output(NULL, VB_GPIO_VDD, 1);
+	vb_gpio_output(NULL, VB_LINE_ENABLE, 1);
+	vb_gpio_output(NULL, VB_LINE_VDD, 1);
 	vb_glass_skip_start_up();
-	vb_drive(VB_VIDEO, 1);
-	vb_gpio_output(NULL, VB_GPIO_VLED, 1);
-	vb_pwm_apply(NULL, NULL, &state);
-	vb_gpio_output(NULL, VB_GPIO_LED_EN, 1);
+	vb_gpio_output(NULL, VB_LINE_BRIDGE, 1);
+	vb_video_splash();
+	vb_gpio_output(NULL, VB_LINE_VLED, 1);
+	if (splash_gpio)
+		vb_gpio_output(NULL, VB_LINE_PWM, 1);
+	else
+		vb_pwm_splash(splash);
+	vb_gpio_output(NULL, VB_LINE_LED_EN, 1);
+	vb_pca9554_splash();
 }
 
 /* A board is never unplugged, so this module has no exit. */
 static int __init vb_init(void)
 {
 	static struct platform_driver *const drivers[] = {
-		&vb_pins_driver, &vb_pwm_driver, &vb_ddc_driver, &vb_faults_driver,
+		&vb_pins_driver, &vb_pwm_driver, &vb_ddc_driver, &vb_i2c_driver, &vb_faults_driver,
 	};
-	int ret = vb_recorder_init();
+	int ret = vb_recorder_init() ?: vb_video_init();
 
 	if (ret)
 		return ret;
 
 	vb_faults_init();
+	vb_wire(VB_LINE_EXPANDER, true);
+	vb_wire(VB_LINE_LED_EN, led_pull_up);
 	if (splash)
 		vb_show_splash();
 	vb_note("start");

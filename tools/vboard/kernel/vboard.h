@@ -25,6 +25,38 @@ enum vb_signal {
 	VB_NUM_SIGNALS
 };
 
+/* The board's wires, by the GPIO numbers that the device tree uses. */
+enum vb_line {
+	VB_LINE_VDD,
+	VB_LINE_VLED,
+	VB_LINE_VEDID,
+	VB_LINE_LED_EN,
+	VB_LINE_ENABLE,		/* a load switch behind the VDD regulator */
+	VB_LINE_HPD,
+	VB_LINE_BRIDGE,		/* powers the bridge chip */
+	VB_LINE_PWM,		/* for pwm-gpio */
+	VB_LINE_EXPANDER,	/* powers the GPIO expander */
+	VB_NUM_LINES
+};
+
+/**
+ * struct vb_chip - a register model on the I2C bus
+ * @address: where it answers
+ * @powered: whether it answers
+ * @regs: its registers
+ * @reset: set the registers that are not 0 at power-on, and let go of the outputs
+ * @refresh: optional; bring the inputs up to date before a read
+ * @write: act on a write, and store what is to be read back
+ */
+struct vb_chip {
+	u8 address;
+	bool powered;
+	u8 regs[256];
+	void (*reset)(u8 *regs);
+	void (*refresh)(u8 *regs);
+	void (*write)(u8 *regs, u8 reg, u8 value);
+};
+
 /* recorder.c */
 extern struct dentry *vb_debugfs;
 int vb_recorder_init(void);
@@ -43,6 +75,30 @@ extern const struct i2c_algorithm vb_ddc_algorithm;
 void vb_glass_power(bool on);
 void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
+
+/* pins.c */
+void vb_wire(enum vb_line line, bool level);
+bool vb_wire_level(enum vb_line line);
+
+/* pwm.c */
+extern struct platform_driver vb_pwm_driver;
+void vb_pwm_run(u32 period_ns, u32 high_ns);
+void vb_pwm_stop(bool level);
+void vb_pwm_splash(unsigned int percent);
+
+/* video.c */
+int vb_video_init(void);
+void vb_video_source(bool on);
+void vb_video_pass(bool on);
+void vb_video_power_bridge(bool on);
+void vb_video_splash(void);
+
+/* i2c.c and its chips; ldb.c */
+extern struct platform_driver vb_i2c_driver;
+extern struct vb_chip vb_pca9554, vb_sn65dsi83, vb_sn65dsi86;
+void vb_chip_power(struct vb_chip *chip, bool on);
+void vb_pca9554_splash(void);
+int vb_ldb_init(void);
 
 /* faults.c */
 extern struct platform_driver vb_faults_driver;

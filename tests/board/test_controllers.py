@@ -1,0 +1,195 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Behind mainline's bridge drivers, and behind imitations of the drivers that cannot run here."""
+
+import pytest
+
+from datasheets import BLIND_HPD, EDP, LVDS, MODES, OFF_TIME, VIDEO_TO_LIGHT
+from scenario import (
+    EARLY_VIDEO,
+    behind,
+    counts_bridges,
+    duties,
+    edges,
+    first_words,
+    lightings,
+    modes,
+)
+from vboard import controllers as c
+from vboard.board import NO_LED_PINS
+
+EVERY = pytest.mark.parametrize("controller", c.REAL + c.IMITATED, ids=str)
+BRIDGE_PWM = {"pwms": "<&bridge 1000000>"}
+BRIDGE_HPD = {"hpd-gpios": "<&bridge 2 0>"}
+
+# Each of these drivers cuts the video in its own probe, with no call to the panel.
+CUT_AT_PROBE = ["light-to-video-off", "light-without-video"]
+
+
+def start_up(result):
+    """From VDD to the controller's next step, in the last power cycle."""
+    return result.recording.times("#link-start")[-1] - result.recording.times("vdd", 1)[-1]
+
+
+@pytest.mark.each("controller")
+@pytest.mark.parametrize(
+    ("client", "script"),
+    [
+        ("kms", "load; blink; on; brightness 200; suspend 3"),
+        ("console", "load; sleep 1; fb_blank 4; fb_blank 0; fb_blank 4; sleep 1; fb_blank 0"),
+    ],
+    ids=["kms", "console"],
+)
+@EVERY
+def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
+    console = client == "console"
+    board = behind(controller, display={"console": str(int(console))})
+    script += "; brightness 200; suspend 3" * console + "; finish_with reboot"
+    broken = EARLY_VIDEO if controller is c.SUN4I else []
+    result = run(board, script, held=None, broken=broken, says=first_words(controller))
+
+    assert lightings(result) == 4
+    assert duties(result) == [pytest.approx(ns, rel=0.001) for ns in (1_000_000, 235_000)]
+    assert result.verdict["off-before-reset"].verdict == "kept"
+    assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
+    if not broken:
+        # The driver counts from the enable call. These two start the video well before it.
+        ahead = 13 if controller is c.SN65DSI83 else 0
+        assert result.verdict["video-to-light"].highest <= VIDEO_TO_LIGHT[board.panel] + ahead + 1
+
+
+@pytest.mark.parametrize(
+    ("controller", "broken"),
+    [
+        (c.SN65DSI86, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.SN65DSI86_NO_REFCLK, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.SN65DSI83, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.LVDS_CODEC, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.SN65DSI86.without("tied-on", "enable-gpios"), []),
+        (c.LVDS_CODEC.without("tied-on", "powerdown-gpios"), []),
+        (c.FSL_LDB, []),
+        *((controller, []) for controller in c.IMITATED[:-1]),
+        (c.SUN4I, ["video-to-vdd-off", "video-without-vdd"]),
+    ],
+    ids=lambda value: "" if isinstance(value, list) else str(value),
+)
+def test_splash(run, controller, broken):
+    script = "load; sleep 1; note modeset; on; note done; off"
+    board = behind(controller, pins={"splash": 40})
+    result = run(board, script, broken=broken, says=first_words(controller))
+
+    assert [e for e in edges(result, "", "modeset") if not e.startswith(("video", "vedid"))] == []
+    assert lightings(result) == len(result.recording.times("vdd")) == 1
+    assert result.verdict["pwm-duty"].highest == pytest.approx(40, abs=0.1)
+    for rule in set(broken) & set(CUT_AT_PROBE):
+        assert result.verdict[rule].breaks == 1
+        assert result.verdict[rule].first_break_ns / 1e6 < result.recording.times("#modeset")[0]
+
+
+@pytest.mark.parametrize("controller", [c.SN65DSI86, c.ANALOGIX], ids=str)
+def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller):
+    result = run(behind(controller, pins={"hpd_ms": 200}), "load; modes; on; off; on; off")
+
+    assert BLIND_HPD <= start_up(result) <= BLIND_HPD + 2
+    assert not result.recording.times("#aux-unanswered")
+    assert lightings(result) == 2
+
+
+@pytest.mark.parametrize("controller", [c.SN65DSI86, c.SN65DSI86_NO_REFCLK], ids=str)
+def test_sn65dsi86_with_its_own_pwm_and_hpd_gpio(run, controller):
+    script = """
+        load; on; brightness 1; suspend 3; brightness 1023; off
+        sleep 1; cat /sys/bus/i2c/devices/*-002c/power/runtime_status; on; off
+    """
+    result = run(behind(controller, BRIDGE_PWM | BRIDGE_HPD), script, says=first_words(controller))
+
+    assert lightings(result) == len(result.recording.times("pwm", 1)) == 3
+    assert "suspended\n" in result.output
+    assert 80 <= start_up(result) <= 82
+
+
+def test_sn65dsi86_pwm_as_the_only_pin_comes_back_from_suspend(run):
+    board = behind(c.SN65DSI86, {**NO_LED_PINS, **BRIDGE_PWM}, fixed=("vled", "led_en"))
+    result = run(board, "load; on; suspend 3; off")
+
+    assert len(result.recording.times("pwm", 1)) == 2
+
+
+def test_sn65dsi86_gpio_as_led_en(run):
+    result = run(behind(c.SN65DSI86, {"led-enable-gpios": "<&bridge 1 0>"}), "load; blink")
+
+    assert lightings(result) == 2
+
+
+def test_sn65dsi86_drops_the_48_hz_mode(run):
+    board = behind(c.SN65DSI86)
+    board.panel = "b173han04.2"
+
+    assert modes(run(board, "load; modes")) == MODES["b173han04.2"][:1]
+
+
+def test_aux_that_works_only_while_the_display_is_on(run):
+    board = behind(c.SN65DSI86_NO_REFCLK, NO_LED_PINS, fixed=("vled", "pwm"))
+    board.pins = {"dpcd_backlight": 1}
+    script = "load; on; status; probe; status; off"
+    result = run(board, script, says=["no valid EDID"])
+
+    assert result.output.index("edid: none") < result.output.index("edid: AUO")
+    assert lightings(result) == 1
+
+
+@pytest.mark.parametrize("splash", [0, 40])
+def test_msm_reads_the_edid_and_can_be_unbound(run, splash):
+    script = """
+        load; status; on; off
+        echo display >/sys/bus/platform/drivers/vboard-display/unbind
+        fails ls /sys/bus/dp-aux/devices/*; rmmod panel-auo-edp
+    """
+    result = run(behind(c.MSM, pins={"splash": splash}), script)
+
+    assert "edid: AUO" in result.output
+    assert lightings(result) == 1
+
+
+@pytest.mark.parametrize("controller", [c.OLD_ANALOGIX, c.IDEAL_LVDS, c.SUN4I], ids=str)
+def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
+    if not counts_bridges(image):
+        pytest.skip("on this kernel the display driver is unbound first")
+    script = """
+        load; on; note unbind; echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind; note gone
+        off; modes; on; off; fails rmmod panel-auo-$LINK
+        rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core
+    """
+    # Only the display driver can stop the video, and nothing tells it to.
+    broken = ["video-without-vdd", "video-to-vdd-off"] + ["vdd-to-video"] * (not controller.edp)
+    result = run(behind(controller), script, broken=broken)
+
+    down = [edge for edge in edges(result, "unbind", "gone") if edge != "hpd-"]
+    assert down == ["led_en-", "pwm-", "vled-", "vdd-"]
+    assert not [edge for edge in edges(result, "gone") if not edge.startswith(("video", "reset"))]
+    assert modes(result) == MODES[EDP if controller.edp else LVDS]
+
+
+def test_controller_that_enables_before_it_prepares_gets_light(run):
+    # It starts the video after the one call and stops it before the other.
+    broken = ["video-to-light", "light-to-video-off", "light-without-video"]
+
+    assert lightings(run(behind(c.ANX6345), "load; blink", broken=broken)) == 2
+
+
+def test_rotation_where_nobody_asks_for_it(run):
+    result = run(behind(c.OLD_ANALOGIX, {"rotation": "<180>"}), "load; modes; cat $VB/info")
+
+    assert "orientation=1" in result.output
+
+
+def test_sun4i_never_drives_a_panel_whose_vdd_is_always_on(run):
+    board = behind(c.SUN4I, dts="&vdd { regulator-always-on; };", fixed=("vdd",))
+
+    assert lightings(run(board, "load; blink", held=["vdd"])) == 2
+
+
+def test_kms_client_lights_a_panel_that_the_console_has_blanked(run):
+    script = "load; fb_blank 0; fb_blank 4; note client; blink"
+    result = run(behind(c.IDEAL_EDP, display={"console": "1"}), script, held=None)
+
+    assert edges(result, "client").count("led_en+") >= 2

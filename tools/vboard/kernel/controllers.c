@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The order in which some display drivers call a panel. They imitate; none is the real driver. */
+
+#include <linux/delay.h>
+#include <linux/iopoll.h>
+#include <linux/module.h>
+#include <linux/pm_runtime.h>
+
+#include <drm/drm_panel.h>
+
+#include "display.h"
+
+static char *controller = "edp";
+module_param(controller, charp, 0444);
+MODULE_PARM_DESC(controller, "edp or plain for an ideal one, or the driver to imitate");
+
+/* Every controller restarts the link that a bootloader left running. */
+static void vb_restart(bool works)
+{
+	vb_note("link-start");
+	vb_video_source(false);
+	vb_video_source(works);
+}
+
+static void vb_plain_enable(struct drm_panel *panel)
+{
+	vb_restart(true);
+}
+
+static void vb_stop(struct drm_panel *panel)
+{
+	vb_video_source(false);
+}
+
+/* eDP cannot train without a panel. */
+static void vb_edp_enable(struct drm_panel *panel)
+{
+	vb_restart(vb_level(VB_HPD));
+}
+
+static ssize_t vb_edp_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	return vb_glass_aux(msg);
+}
+
+static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	u32 hpd;
+
+	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, 200, wait_us);
+}
+
+/* msm sleeps as soon as a call returns. Its debounce time here is assumed. */
+static bool vb_msm_sees_panel(void)
+{
+	return vb_encoder_has_settled() && vb_level(VB_HPD);
+}
+
+static int vb_msm_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	bool hpd;
+	int ret;
+
+	pm_runtime_get_sync(aux->dev);
+	ret = read_poll_timeout(vb_msm_sees_panel, hpd, hpd, min(wait_us, 2000UL), wait_us, false);
+	pm_runtime_put_sync(aux->dev);
+
+	return ret;
+}
+
+static ssize_t vb_msm_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	ssize_t ret;
+
+	pm_runtime_get_sync(aux->dev);
+	ret = vb_encoder_has_settled() ? vb_glass_aux(msg) : -ETIMEDOUT;
+	pm_runtime_put_sync(aux->dev);
+
+	return ret;
+}
+
+static void vb_msm_enable(struct drm_panel *panel)
+{
+	pm_runtime_get_sync(vb_aux.dev);
+	vb_restart(!vb_msm_wait_hpd(&vb_aux, 20000));
+}
+
+static void vb_msm_disable(struct drm_panel *panel)
+{
+	vb_video_source(false);
+	pm_runtime_put_sync(vb_aux.dev);
+}
+
+/*
+ * mtk_dp reads the link's capabilities nowhere but in its HPD wait, and trains with
+ * them. AUX is assumed to work outside a modeset, as panel-edp needs it to.
+ */
+static u8 vb_mtk_link_rate;
+
+static int vb_mtk_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	ssize_t ret;
+	u32 hpd;
+
+	ret = readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, wait_us / 100, wait_us) ?:
+	      drm_dp_dpcd_read(aux, DP_MAX_LINK_RATE, &vb_mtk_link_rate, 1);
+
+	return ret < 0 ? ret : 0;
+}
+
+static void vb_mtk_enable(struct drm_panel *panel)
+{
+	usleep_range(2000, 5000);
+	vb_restart(vb_mtk_link_rate && vb_level(VB_HPD));
+}
+
+static void vb_mtk_disable(struct drm_panel *panel)
+{
+	usleep_range(2000, 3000);
+	vb_video_source(false);
+	msleep(20);
+}
+
+/* analogix_dp with force-hpd. */
+static int vb_analogix_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+{
+	return 0;
+}
+
+/* Up to 6.12 it has no AUX bus, and disables the panel before it trains. */
+static void vb_old_analogix_enable(struct drm_panel *panel)
+{
+	drm_panel_prepare(panel);
+	drm_panel_disable(panel);
+	vb_edp_enable(panel);
+	drm_panel_enable(panel);
+}
+
+static void vb_old_analogix_disable(struct drm_panel *panel)
+{
+	drm_panel_disable(panel);
+	vb_video_source(false);
+	drm_panel_unprepare(panel);
+}
+
+/* anx6345 enables the panel before it has prepared it or started the video. */
+static void vb_anx6345_enable(struct drm_panel *panel)
+{
+	drm_panel_enable(panel);
+	drm_panel_prepare(panel);
+	vb_edp_enable(panel);
+}
+
+static void vb_anx6345_disable(struct drm_panel *panel)
+{
+	vb_video_source(false);
+	drm_panel_disable(panel);
+	drm_panel_unprepare(panel);
+}
+
+/* sun4i's video follows its CRTC, and so both precedes and outlasts every call to the panel. */
+static void vb_sun4i_enable(struct drm_panel *panel)
+{
+	drm_panel_prepare(panel);
+	drm_panel_enable(panel);
+}
+
+static void vb_sun4i_disable(struct drm_panel *panel)
+{
+	drm_panel_disable(panel);
+	drm_panel_unprepare(panel);
+}
+
+static const struct vb_controller vb_controllers[] = {
+	{
+		.name = "plain",
+		.enable = vb_plain_enable,
+		.disable = vb_stop,
+	}, {
+		.name = "edp",
+		.enable = vb_edp_enable,
+		.disable = vb_stop,
+		.transfer = vb_edp_transfer,
+		.wait_hpd = vb_edp_wait_hpd,
+	}, {
+		.name = "msm",
+		.reads_modes_in_probe = true,
+		.depopulates_in_unbind = true,
+		.enable = vb_msm_enable,
+		.disable = vb_msm_disable,
+		.transfer = vb_msm_transfer,
+		.wait_hpd = vb_msm_wait_hpd,
+	}, {
+		.name = "mtk_dp",
+		.enable = vb_mtk_enable,
+		.disable = vb_mtk_disable,
+		.transfer = vb_edp_transfer,
+		.wait_hpd = vb_mtk_wait_hpd,
+	}, {
+		.name = "analogix_dp",
+		.enable = vb_edp_enable,
+		.disable = vb_stop,
+		.transfer = vb_edp_transfer,
+		.wait_hpd = vb_analogix_wait_hpd,
+	}, {
+		.name = "analogix_dp-6.12",
+		.calls_panel = true,
+		.enable = vb_old_analogix_enable,
+		.disable = vb_old_analogix_disable,
+	}, {
+		.name = "anx6345",
+		.calls_panel = true,
+		.enable = vb_anx6345_enable,
+		.disable = vb_anx6345_disable,
+	}, {
+		.name = "sun4i",
+		.calls_panel = true,
+		.crtc = vb_video_source,
+		.enable = vb_sun4i_enable,
+		.disable = vb_sun4i_disable,
+	},
+};
+
+/* Return: the one that the module's parameter names, or NULL. */
+const struct vb_controller *vb_controller(void)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(vb_controllers); i++)
+		if (!strcmp(controller, vb_controllers[i].name))
+			return &vb_controllers[i];
+
+	return NULL;
+}

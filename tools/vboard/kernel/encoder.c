@@ -1,0 +1,93 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The display controller's output stage, where it is a device of its own: AUX, or a DSI host. */
+
+#include <linux/ktime.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm_runtime.h>
+
+#include <drm/display/drm_dp_aux_bus.h>
+#include <drm/drm_mipi_dsi.h>
+
+#include "display.h"
+
+#define VB_DEBOUNCE_MS	5
+
+static bool sees_hpd = true;
+module_param(sees_hpd, bool, 0444);
+MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
+
+struct drm_dp_aux vb_aux;
+static ktime_t vb_woke;
+
+int vb_aux_populate(struct device *dev, int (*done)(struct drm_dp_aux *aux))
+{
+	vb_aux.name = "vboard-aux";
+	vb_aux.dev = dev;
+	vb_aux.transfer = vb_controller()->transfer;
+	vb_aux.wait_hpd_asserted = sees_hpd ? vb_controller()->wait_hpd : NULL;
+	drm_dp_aux_init(&vb_aux);
+
+	return devm_of_dp_aux_populate_bus(&vb_aux, done);
+}
+
+/* Whether the encoder has been awake for long enough to have noticed the panel. */
+bool vb_encoder_has_settled(void)
+{
+	return ktime_ms_delta(ktime_get_boottime(), vb_woke) >= VB_DEBOUNCE_MS;
+}
+
+static int vb_encoder_wake(struct device *dev)
+{
+	vb_woke = ktime_get_boottime();
+
+	return 0;
+}
+
+static int vb_encoder_sleep(struct device *dev)
+{
+	return 0;
+}
+
+static DEFINE_RUNTIME_DEV_PM_OPS(vb_encoder_pm, vb_encoder_sleep, vb_encoder_wake, NULL);
+
+static int vb_dsi_accept(struct mipi_dsi_host *host, struct mipi_dsi_device *dsi)
+{
+	return 0;
+}
+
+static const struct mipi_dsi_host_ops vb_dsi_ops = {
+	.attach = vb_dsi_accept,
+	.detach = vb_dsi_accept,
+};
+
+static void vb_dsi_unregister(void *host)
+{
+	mipi_dsi_host_unregister(host);
+}
+
+static int vb_encoder_probe(struct platform_device *pdev)
+{
+	static struct mipi_dsi_host host = { .ops = &vb_dsi_ops };
+	struct device *dev = &pdev->dev;
+
+	if (!vb_controller()->transfer) {
+		host.dev = dev;
+		return mipi_dsi_host_register(&host) ?:
+		       devm_add_action_or_reset(dev, vb_dsi_unregister, &host);
+	}
+
+	return devm_pm_runtime_enable(dev) ?: vb_aux_populate(dev, NULL);
+}
+
+static const struct of_device_id vb_encoder_match[] = { { .compatible = "vboard,encoder" }, { } };
+
+struct platform_driver vb_encoder_driver = {
+	.driver = {
+		.name = "vboard-encoder",
+		.of_match_table = vb_encoder_match,
+		.pm = &vb_encoder_pm,
+	},
+	.probe = vb_encoder_probe,
+};
