@@ -124,3 +124,9 @@ int auo_backlight_register(struct auo_panel *panel, unsigned int level)
 
 	return 0;
 }
+
+/* A backlight that is not ours is out of the sequencer's reach, so it has to go first. */
+void auo_backlight_disable_other(struct auo_panel *panel)
+{
+	backlight_disable(panel->base.backlight);
+}

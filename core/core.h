@@ -110,10 +110,9 @@ u32 auo_pwm_duty(const struct auo_pwm_limits *limits, u32 period_ns, unsigned in
 unsigned int auo_pwm_level(const struct auo_pwm_limits *limits, u32 period_ns, u32 duty_ns);
 unsigned int auo_backlight_parse(struct auo_panel *panel);
 int auo_backlight_register(struct auo_panel *panel, unsigned int level);
+void auo_backlight_disable_other(struct auo_panel *panel);
 
 /* debugfs.c */
-void auo_debugfs_init(void);
-void auo_debugfs_exit(void);
 int auo_debugfs_add(struct auo_panel *panel);
 
 /* edid.c */
@@ -132,7 +131,7 @@ int auo_pins_get(struct auo_panel *panel);
 unsigned long auo_pins_wired(struct auo_panel *panel);
 int auo_pins_set_gpio(struct gpio_desc *gpio, bool on);
 int auo_pins_set_vdd(struct auo_panel *panel, bool on);
-int auo_pins_idle_pwm(struct auo_panel *panel, bool asleep);
+int auo_pins_idle_pwm(struct auo_seq *seq, bool asleep);
 
 /* takeover.c */
 int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found);

@@ -5,6 +5,7 @@
 #include <linux/device.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
+#include <linux/module.h>
 #include <linux/of.h>
 #include <linux/seq_file.h>
 
@@ -15,7 +16,7 @@
 
 static struct dentry *auo_debugfs_root;
 
-static const char *const auo_gap_names[AUO_NUM_GAPS] = {
+static const char auo_gap_names[AUO_NUM_GAPS][17] = {
 	[AUO_VDD_RISE] = "vdd-rise",
 	[AUO_VDD_TO_BLACK] = "vdd-to-black",
 	[AUO_VDD_TO_HPD] = "vdd-to-hpd",
@@ -50,11 +51,11 @@ static void auo_show_us(struct seq_file *m, bool known, s64 us)
 static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_gap gap,
 			 s64 measured_us)
 {
-	static const char *const owners[] = {
+	static const char owners[][7] = {
 		[AUO_BOARD] = "board", [AUO_PANEL] = "panel",
 		[AUO_SOURCE] = "source", [AUO_DRIVER] = "driver",
 	};
-	static const char *const bases[] = {
+	static const char bases[][8] = {
 		[AUO_STATED] = "stated", [AUO_DERIVED] = "derived", [AUO_ASSUMED] = "assumed",
 	};
 	const struct auo_limit *limit = &panel->desc->limits[gap];
@@ -149,12 +150,16 @@ int auo_debugfs_add(struct auo_panel *panel)
 	return devm_add_action_or_reset(dev, auo_debugfs_remove, file);
 }
 
-void auo_debugfs_init(void)
+static int __init auo_debugfs_init(void)
 {
 	auo_debugfs_root = debugfs_create_dir("panel-auo", NULL);
-}
 
-void auo_debugfs_exit(void)
+	return 0;
+}
+subsys_initcall(auo_debugfs_init);
+
+static void __exit auo_debugfs_exit(void)
 {
 	debugfs_remove(auo_debugfs_root);
 }
+module_exit(auo_debugfs_exit);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A panel's life from probe to unbind, and its DRM callbacks. */
 
-#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/module.h>
@@ -19,9 +18,9 @@ int auo_panel_prepare(struct drm_panel *base)
 	panel->prepare_called = true;
 	auo_users_claim(panel);
 
-	/* The sequencer is about to hide the bootloader's picture, but cannot reach this light. */
+	/* The sequencer is about to hide the bootloader's picture. */
 	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
-		backlight_disable(base->backlight);
+		auo_backlight_disable_other(panel);
 
 	return auo_seq_get(&panel->seq, AUO_HOLD_DISPLAY);
 }
@@ -73,7 +72,7 @@ static void auo_panel_release(void *data)
 {
 	struct auo_panel *panel = data;
 
-	backlight_disable(panel->base.backlight);
+	auo_backlight_disable_other(panel);
 	auo_seq_stop(&panel->seq, true);
 	auo_users_unclaim(panel);
 	auo_edid_release(panel);
@@ -174,20 +173,6 @@ int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc)
 	return auo_backlight_register(panel, found.level) ?: auo_debugfs_add(panel);
 }
 EXPORT_SYMBOL_GPL(auo_panel_init);
-
-static int __init auo_core_init(void)
-{
-	auo_debugfs_init();
-
-	return 0;
-}
-subsys_initcall(auo_core_init);
-
-static void __exit auo_core_exit(void)
-{
-	auo_debugfs_exit();
-}
-module_exit(auo_core_exit);
 
 MODULE_DESCRIPTION("Power sequencer and backlight for AUO notebook panels");
 MODULE_LICENSE("GPL");

@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/math64.h>
 #include <linux/moduleparam.h>
 #include <linux/of.h>
 #include <linux/pwm.h>
@@ -15,7 +16,7 @@
 
 static bool suspend_disables_pwm;
 module_param(suspend_disables_pwm, bool, 0644);
-MODULE_PARM_DESC(suspend_disables_pwm, "Disable the PWM for suspend even if it alone keeps the light out");
+MODULE_PARM_DESC(suspend_disables_pwm, "Disable the PWM for suspend even if it is the only pin");
 
 /*
  * A GPIO is left as it was found until it first has to move, so it may still be
@@ -87,8 +88,9 @@ static int auo_set_pwm(struct auo_panel *panel, unsigned int level)
  * an inverted one seldom does. So it is disabled only if another pin keeps the
  * light out, and an inverted one only for suspend.
  */
-int auo_pins_idle_pwm(struct auo_panel *panel, bool asleep)
+int auo_pins_idle_pwm(struct auo_seq *seq, bool asleep)
 {
+	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
 	bool gated = panel->led_en ||
 		     (panel->vled.supply && !regulator_is_enabled(panel->vled.supply));
 	struct pwm_state state;
@@ -122,11 +124,6 @@ static int auo_pins_set(struct auo_seq *seq, enum auo_signal signal, unsigned in
 	}
 }
 
-static int auo_pins_idle(struct auo_seq *seq, bool asleep)
-{
-	return auo_pins_idle_pwm(container_of(seq, struct auo_panel, seq), asleep);
-}
-
 static int auo_pins_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
 {
 	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
@@ -135,17 +132,26 @@ static int auo_pins_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
 }
 
 /* Not msleep() or fsleep(): they may overshoot by an eighth or more. */
-static void auo_pins_sleep(unsigned long us)
+static bool auo_pins_sleep_until(ktime_t deadline)
 {
+	s64 left_ns = ktime_to_ns(ktime_sub(deadline, ktime_get_boottime()));
+	unsigned long us;
+
+	if (left_ns <= 0)
+		return false;
+
+	us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
 	usleep_range(us, us + AUO_SLEEP_SLACK_US);
+
+	return true;
 }
 
 static const struct auo_seq_ops auo_pins_ops = {
 	.set = auo_pins_set,
-	.idle_pwm = auo_pins_idle,
+	.idle_pwm = auo_pins_idle_pwm,
 	.wait_hpd = auo_pins_wait_hpd,
 	.now = ktime_get_boottime,
-	.sleep = auo_pins_sleep,
+	.sleep_until = auo_pins_sleep_until,
 };
 
 static int auo_check_one_backlight(struct device *dev)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* Runtime PM, system suspend, hibernation and shutdown. */
 
-#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/pm_runtime.h>
@@ -18,7 +17,7 @@ static int auo_pm_prepare(struct device *dev)
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
 	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT)) {
-		backlight_disable(panel->base.backlight);
+		auo_backlight_disable_other(panel);
 		auo_seq_disable(&panel->seq);
 	}
 
@@ -117,7 +116,7 @@ void auo_panel_shutdown(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
 
-	backlight_disable(panel->base.backlight);
+	auo_backlight_disable_other(panel);
 	auo_seq_stop(&panel->seq, false);
 }
 EXPORT_SYMBOL_GPL(auo_panel_shutdown);

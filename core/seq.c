@@ -11,7 +11,6 @@
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/export.h>
-#include <linux/math64.h>
 #include <linux/minmax.h>
 
 #include "seq.h"
@@ -57,6 +56,8 @@ static u32 auo_wait_us(struct auo_seq *seq, enum auo_gap gap)
 	const struct auo_limit *limits = seq->desc->limits;
 
 	switch (gap) {
+	case AUO_VDD_RISE:
+		return limits[gap].max_us;
 	case AUO_VDD_TO_HPD:
 		return limits[AUO_VDD_RISE].max_us + limits[gap].max_us;
 	case AUO_VDD_OFF:
@@ -76,16 +77,10 @@ static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
 	return ktime_add_us(edge, auo_wait_us(seq, gap));
 }
 
-/* Return: whether there was anything left to wait for. */
-static bool auo_sleep_until(struct auo_seq *seq, ktime_t deadline)
+/* Sleep until a gap has passed since an edge. Return: whether any of it was left. */
+static bool auo_wait(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
 {
-	s64 left_ns = ktime_to_ns(ktime_sub(deadline, seq->ops->now()));
-
-	if (left_ns <= 0)
-		return false;
-
-	seq->ops->sleep(DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC));
-	return true;
+	return seq->ops->sleep_until(auo_after(seq, edge, gap));
 }
 
 static bool auo_is_high(struct auo_seq *seq, enum auo_signal signal)
@@ -165,7 +160,7 @@ static void auo_idle_pwm(struct auo_seq *seq)
 {
 	int ret;
 
-	auo_sleep_until(seq, ktime_add_us(seq->edge[AUO_PWM][0], seq->state.lag_us));
+	seq->ops->sleep_until(ktime_add_us(seq->edge[AUO_PWM][0], seq->state.lag_us));
 	ret = seq->ops->idle_pwm(seq, seq->asleep);
 	if (ret)
 		dev_err(seq->dev, "failed to switch the idle PWM: %pe\n", ERR_PTR(ret));
@@ -180,7 +175,7 @@ static int auo_light_down(struct auo_seq *seq)
 
 	for (pin = AUO_LED_EN; pin >= AUO_VLED; pin--) {
 		if (auo_is_high(seq, pin)) {
-			auo_sleep_until(seq, due);
+			seq->ops->sleep_until(due);
 			ret = auo_switch(seq, pin, false) ?: ret;
 		}
 		if (seq->state.wired & BIT(pin))
@@ -235,7 +230,7 @@ static int auo_light_up(struct auo_seq *seq)
 
 	for (pin = AUO_VLED; pin <= AUO_LED_EN; pin++) {
 		if (seq->state.wired & ~seq->state.high & BIT(pin)) {
-			auo_sleep_until(seq, max(due, auo_earliest_rise(seq, pin)));
+			seq->ops->sleep_until(max(due, auo_earliest_rise(seq, pin)));
 			ret = auo_switch(seq, pin, true);
 			if (ret) {
 				auo_light_down(seq);
@@ -255,7 +250,7 @@ static void auo_blank(struct auo_seq *seq)
 {
 	auo_light_down(seq);
 	if (auo_is_high(seq, AUO_VIDEO)) {
-		auo_sleep_until(seq, auo_after(seq, seq->dark, AUO_LED_TO_VIDEO_OFF));
+		auo_wait(seq, seq->dark, AUO_LED_TO_VIDEO_OFF);
 		auo_mark(seq, AUO_VIDEO, false);
 	}
 }
@@ -263,7 +258,7 @@ static void auo_blank(struct auo_seq *seq)
 static void auo_wait_off_time(struct auo_seq *seq)
 {
 	/* A shared rail can drop again while we sleep. */
-	while (auo_sleep_until(seq, auo_after(seq, atomic64_read(&seq->vdd_dropped), AUO_VDD_OFF)))
+	while (auo_wait(seq, atomic64_read(&seq->vdd_dropped), AUO_VDD_OFF))
 		;
 }
 
@@ -298,8 +293,7 @@ static int auo_wait_hpd(struct auo_seq *seq)
 
 	if (seq->hpd_honest) {
 		/* HPD means nothing while the rail ramps. */
-		auo_sleep_until(seq, ktime_add_us(seq->vdd_rose,
-						  seq->desc->limits[AUO_VDD_RISE].max_us));
+		auo_wait(seq, seq->vdd_rose, AUO_VDD_RISE);
 		ret = seq->ops->wait_hpd(seq, hpd_us);
 
 		/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
@@ -308,7 +302,7 @@ static int auo_wait_hpd(struct auo_seq *seq)
 	}
 
 	if (!seq->ready && (ret == -EOPNOTSUPP || !seq->hpd_honest))
-		auo_sleep_until(seq, ktime_add_us(seq->vdd_rose, hpd_us));
+		auo_wait(seq, seq->vdd_rose, AUO_VDD_TO_HPD);
 	if (!ret)
 		auo_mark(seq, AUO_HPD, true);
 
@@ -344,7 +338,7 @@ static int auo_power_up(struct auo_seq *seq, enum auo_hold hold)
 			return ret;
 
 		if (seq->desc->limits[AUO_VDD_TO_HPD].owner == AUO_ABSENT)
-			auo_sleep_until(seq, auo_after(seq, seq->vdd_rose, AUO_VDD_TO_VIDEO));
+			auo_wait(seq, seq->vdd_rose, AUO_VDD_TO_VIDEO);
 		else
 			ret = auo_wait_hpd(seq);
 

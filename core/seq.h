@@ -41,14 +41,14 @@ enum auo_hold {
  * @idle_pwm: told once the light is down and the PWM has finished its last period
  * @wait_hpd: return 0 once HPD is high, -ETIMEDOUT, or -EOPNOTSUPP if HPD cannot be seen
  * @now: a clock that keeps running during system suspend
- * @sleep: sleep for at least the given time
+ * @sleep_until: sleep until a time on that clock, and return whether it was still to come
  */
 struct auo_seq_ops {
 	int (*set)(struct auo_seq *seq, enum auo_signal signal, unsigned int value);
 	int (*idle_pwm)(struct auo_seq *seq, bool asleep);
 	int (*wait_hpd)(struct auo_seq *seq, unsigned long timeout_us);
 	ktime_t (*now)(void);
-	void (*sleep)(unsigned long us);
+	bool (*sleep_until)(ktime_t deadline);
 };
 
 /**

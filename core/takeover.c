@@ -111,7 +111,7 @@ static int auo_take_light(struct auo_panel *panel, const struct auo_seq_state *f
 		return dev_err_probe(dev, ret, "failed to drive led-enable-gpios\n");
 
 	if (panel->pwm && !(found->high & BIT(AUO_PWM))) {
-		ret = auo_pins_idle_pwm(panel, false);
+		ret = auo_pins_idle_pwm(&panel->seq, false);
 		if (ret)
 			return dev_err_probe(dev, ret, "failed to drive pwms\n");
 	}
@@ -121,7 +121,7 @@ static int auo_take_light(struct auo_panel *panel, const struct auo_seq_state *f
 		return dev_err_probe(dev, ret, "failed to hold vled-supply\n");
 
 	if (!picture)
-		backlight_disable(panel->base.backlight);
+		auo_backlight_disable_other(panel);
 
 	return 0;
 }

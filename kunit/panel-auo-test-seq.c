@@ -68,14 +68,23 @@ static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, unsigned int
 
 static void auo_rig_sleep(unsigned long us)
 {
+	rig.now = ktime_add_us(rig.now, us);
+}
+
+static bool auo_rig_sleep_until(ktime_t deadline)
+{
+	if (deadline <= rig.now)
+		return false;
+
 	/* Another consumer of the rail switches it off while we sleep. */
 	if (rig.drop_again_ms) {
 		rig.now = ktime_add_ms(rig.now, rig.drop_again_ms);
-		us -= rig.drop_again_ms * 1000;
 		rig.drop_again_ms = 0;
 		auo_seq_vdd_dropped(&rig.seq);
 	}
-	rig.now = ktime_add_us(rig.now, us);
+	rig.now = deadline;
+
+	return true;
 }
 
 /* HPD comes 80 ms after VDD, if at all. */
@@ -112,7 +121,7 @@ static const struct auo_seq_ops auo_rig_ops = {
 	.idle_pwm = auo_rig_idle_pwm,
 	.wait_hpd = auo_rig_wait_hpd,
 	.now = auo_rig_now,
-	.sleep = auo_rig_sleep,
+	.sleep_until = auo_rig_sleep_until,
 };
 
 static void auo_rig_forget(void)
