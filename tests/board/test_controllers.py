@@ -52,8 +52,8 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
     assert result.verdict["off-before-reset"].verdict == "kept"
     assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
     if not broken:
-        # The driver counts from the enable call. These two start the video well before it.
-        ahead = 13 if controller is c.SN65DSI83 else 0
+        # The driver counts from the enable call. This bridge checks its link before making it.
+        ahead = 2 if controller is c.SN65DSI83 else 0
         assert result.verdict["video-to-light"].highest <= VIDEO_TO_LIGHT[board.panel] + ahead + 1
 
 

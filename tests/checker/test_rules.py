@@ -58,6 +58,8 @@ SLOW = {"vdd": [10], "hpd": [90]}
         (LVDS, LVDS_EDGES, "led_en", 0, 225, -1, "video on to LED_EN on"),
         (LVDS, LVDS_EDGES, "video", 1, 500, -1, "LED_EN off to video off"),
         (LVDS, LVDS_EDGES, "vdd", 1, 560, 1, "video off to VDD off"),
+        (LVDS, {"pwm": [10], "led_en": [50]}, "led_en", 0, 190, 1, "PWM on to LED_EN on"),
+        (LVDS, {"pwm": [10, 200], "led_en": [50, 90]}, "pwm", 1, 270, 1, "LED_EN off to PWM off"),
         (LVDS, LVDS_EDGES, "reset", 0, 1030, -1, "VDD off to reset"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -41,6 +41,7 @@ def validate(tree, binding_check):
     return lambda dtb, *args: run("dt-validate", "-s", schema, *args, dtb)
 
 
+@pytest.mark.slow
 def test_dt_binding_check(binding_check):
     assert binding_check.count(".example.dtb\n") == 2
     assert [line for line in binding_check.splitlines() if "auo,b156" in line and ":" in line] == []
@@ -65,6 +66,7 @@ def errors(validate, board, folder):
     ],
     ids=[*PANELS, "gpios", "backlight", "timing"],
 )
+@pytest.mark.slow
 def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
     assert errors(validate, board, tmp_path) == ""
 
@@ -80,6 +82,7 @@ def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_bad_node_fails(validate, panel, props, message, tmp_path):
     assert message in errors(validate, Board(panel, props, dts=PWM_BACKLIGHT), tmp_path)
 
@@ -112,6 +115,7 @@ OVERLAYS = sorted(path.stem for path in TOP.glob("dt-bindings/overlays/*"))
 
 
 @pytest.mark.parametrize("name", OVERLAYS)
+@pytest.mark.slow
 def test_overlay_applies_and_adds_no_error(tree, validate, name, tmp_path):
     base, merged = applied(tree, name, tmp_path)
     before = validate(base).replace(base.name, merged.name)

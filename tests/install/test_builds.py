@@ -44,6 +44,7 @@ def test_arm64(tmp_path, version):
     assert run("make", "-s", "-C", kdir, f"M={tmp_path}/tools/vboard/kernel", "W=1", *ARM64) == ""
 
 
+@pytest.mark.slow
 def test_arm32(tmp_path):
     kdir = setup("debian-kernel.sh", "armhf") / "build"
 
@@ -58,6 +59,7 @@ def test_arm32(tmp_path):
         }
 
 
+@pytest.mark.slow
 def test_clang(tmp_path):
     setup("need.sh", "clang", "lld", "llvm")
     kdir = prepared("clang", "6.12", ["KASAN"], "LLVM=1")
@@ -66,6 +68,7 @@ def test_clang(tmp_path):
     assert b"clang version" in (tmp_path / OBJECTS[0]).read_bytes()
 
 
+@pytest.mark.slow
 def test_without_pm_pwm_regulators_debugfs_and_tracing(tmp_path):
     off = ["PM", "SUSPEND", "PWM", "REGULATOR", "DEBUG_KMEMLEAK", "DEBUG_FS", "FTRACE"]
     kdir = prepared("no-pm", "newest", off)

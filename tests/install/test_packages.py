@@ -48,6 +48,7 @@ def test_clone_make_install_and_uninstall(debian, tmp_path):
     assert "auo" not in aliases.read_text()
 
 
+@pytest.mark.slow
 def test_deb_through_dkms(debian, tmp_path):
     setup("need.sh", "dkms")
     deb = TOP / re.search(r"in '(.*\.deb)'", run("make", "deb", cwd=TOP, env={"LC_ALL": "C"}))[1]
@@ -73,6 +74,7 @@ def test_make_demo(panel):
     assert (BUILD / "demo" / panel / "pins.svg").stat().st_size
 
 
+@pytest.mark.slow
 def test_make_bench_finds_mainlines_faults_and_none_of_ours():
     output = run("make", "bench", cwd=TOP)
 
@@ -81,6 +83,7 @@ def test_make_bench_finds_mainlines_faults_and_none_of_ours():
     assert [counts[setup.title] for setup in OURS] == ["0", "0"]
 
 
+@pytest.mark.slow
 def test_checker_catches_a_driver_that_is_too_quick_and_too_slow(debian, tmp_path):
     source = copy_sources(tmp_path / "src") / "panel-auo-lvds.c"
     text = source.read_text().replace("AUO_DERIVED, 200000", "AUO_DERIVED, 199000")

@@ -106,6 +106,7 @@ def test_checkpatch(series):
     assert result.stderr == ""
 
 
+@pytest.mark.slow
 def test_every_commit_builds_as_modules(series, image):
     out = series.tree.parent / "modules"
     out.mkdir(exist_ok=True)
@@ -124,6 +125,7 @@ def test_every_commit_builds_as_modules(series, image):
     assert all((out / PANEL_DIR / f"{name}.o").exists() for name in OBJECTS[series.name])
 
 
+@pytest.mark.slow
 def test_dt_binding_check(series):
     shutil.rmtree(series.tree.parent / "modules" / BINDINGS, ignore_errors=True)
     files = {"small": "panel-simple.yaml", "full": "auo,b156"}[series.name]
@@ -133,6 +135,7 @@ def test_dt_binding_check(series):
     assert list((series.tree.parent / "modules" / BINDINGS).glob("display/panel/*.example.dtb"))
 
 
+@pytest.mark.slow
 def test_patched_drivers_light_every_panel(series, image, tmp_path):
     source = tmp_path / "src"
     if series.name == "small":
@@ -164,6 +167,7 @@ def test_patched_drivers_light_every_panel(series, image, tmp_path):
 
 
 @pytest.mark.parametrize("series", ["full"], indirect=True)
+@pytest.mark.slow
 def test_built_in_under_kunit_py(series):
     output = run(
         *("python3", "-B", "tools/testing/kunit/kunit.py", "run", "--arch=arm64"),
