@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from datasheets import LVDS, MODES, PANELS
-from host import ARM64, CROSS, TOP, ToolError, datasheet_edid, run
+from host import ARM64, CROSS, TOP, ToolError, datasheet_edid, run, setup
 from scenario import kunit_cases, lightings, modes
 from trees import git_tree, linked_copy
 from vboard.board import Board
@@ -180,8 +180,8 @@ def test_built_in_under_kunit_py(series):
 
 
 @pytest.fixture(scope="module")
-def pristine(image):
-    return image.kernel.kdir / "source"
+def pristine():
+    return setup("source.sh", "newest")
 
 
 @pytest.fixture
