@@ -98,9 +98,11 @@ def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller)
 def test_sn65dsi86_with_its_own_pwm_and_hpd_gpio(run, controller):
     script = """
         load; on; brightness 1; suspend 3; brightness 1023; off
-        sleep 1; cat /sys/bus/i2c/devices/*-002c/power/runtime_status; on; off
+        sleep 1; cat /sys/bus/i2c/devices/*-002c/power/runtime_status
+        on; finish_with reboot
     """
-    result = run(behind(controller, BRIDGE_PWM | BRIDGE_HPD), script, says=first_words(controller))
+    board = behind(controller, BRIDGE_PWM | BRIDGE_HPD)
+    result = run(board, script, held=None, says=first_words(controller))
 
     assert lightings(result) == len(result.recording.times("pwm", 1)) == 3
     assert "suspended\n" in result.output

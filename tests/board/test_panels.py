@@ -20,6 +20,7 @@ from scenario import edges, lightings, modes
 from vboard.board import Board
 
 
+@pytest.mark.each("panel")
 @pytest.mark.parametrize("panel", PANELS)
 def test_lights_at_the_datasheets_floor(run, panel):
     script = "load; modes; cat $VB/info; on; brightness 200; off; blink"

@@ -38,9 +38,10 @@ def on_expander(controller, dts="", **more):
     return behind(controller, props, dts=EXPANDER + dts, modules=("gpio-pca953x",), **more)
 
 
+@pytest.mark.parametrize("splash", [0, 40])
 @pytest.mark.parametrize("controller", [c.MTK_DP, c.IDEAL_LVDS], ids=str)
-def test_pca953x(run, controller):
-    result = run(on_expander(controller), LIFE, held=None)
+def test_pca953x(run, controller, splash):
+    result = run(on_expander(controller, pins={"splash": splash}), LIFE, held=None)
 
     assert lightings(result) == 3
     assert result.verdict["off-time"].highest > 1500
