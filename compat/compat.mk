@@ -41,5 +41,8 @@ subdir-ccflags-y += \
 	$(call auo-has,PUT_MARKS_BUSY,linux/pm_runtime.h,^\spm_runtime_mark_last_busy.dev.;) \
 	$(call auo-has,HEX_H,linux/hex.h,hex2bin) \
 	$(call auo-has,DRM_DATE,drm/drm_drv.h,char .date;) \
+	$(call auo-has,FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,drm_fbdev_shmem) \
+	$(call auo-has,FBDEV_GENERIC_H,drm/drm_fbdev_generic.h,drm_fbdev_generic_setup) \
+	$(call auo-has,DRM_CLIENTS,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call auo-has,BARE_NAMESPACE,linux/module.h,import_ns. __stringify) \
 	-idirafter $(auo-compat)/fallback -include $(auo-compat)/compat.h

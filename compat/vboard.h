@@ -31,23 +31,23 @@ static inline void vb_compat_gpio_set(struct gpio_chip *chip, unsigned int line,
 #endif
 
 /* Frame buffer emulation has had a new name and home every few releases. */
-#if __has_include(<drm/drm_fbdev_shmem.h>)
+#ifdef AUO_HAVE_FBDEV_SHMEM_H
 #include <drm/drm_fbdev_shmem.h>
 #endif
 
 #ifdef DRM_FBDEV_SHMEM_DRIVER_OPS
-#if __has_include(<drm/clients/drm_client_setup.h>)
+#ifdef AUO_HAVE_DRM_CLIENTS
 #include <drm/clients/drm_client_setup.h>
 #else
 #include <drm/drm_client_setup.h>
 #endif
 #define VB_FBDEV_OPS DRM_FBDEV_SHMEM_DRIVER_OPS,
 #define vb_console_setup(drm) drm_client_setup(drm, NULL)
-#elif defined(DRM_FBDEV_SHMEM_H)
+#elif defined(AUO_HAVE_FBDEV_SHMEM_H)
 #define VB_FBDEV_OPS
 #define vb_console_setup(drm) drm_fbdev_shmem_setup(drm, 32)
 #else
-#if __has_include(<drm/drm_fbdev_generic.h>)
+#ifdef AUO_HAVE_FBDEV_GENERIC_H
 #include <drm/drm_fbdev_generic.h>
 #else
 #include <drm/drm_fb_helper.h>
