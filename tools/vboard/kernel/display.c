@@ -125,24 +125,31 @@ static int vb_info_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(vb_info);
 
-static int vb_pipe_attach(struct drm_simple_display_pipe *pipe, struct device_node *output)
+static struct drm_bridge *vb_bridge_get(struct drm_device *drm, struct device_node *output)
+{
+	if (vb_controller()->calls_panel)
+		return NULL;
+
+	/* Up to 6.12 a panel bridge is freed with its panel, so it must go before an AUX bus. */
+	if (vb_controller()->transfer)
+		return drmm_of_get_bridge(drm, output, 0, 0);
+
+	return devm_drm_of_get_bridge(drm->dev, output, 0, 0);
+}
+
+static int vb_pipe_attach(struct drm_simple_display_pipe *pipe, struct drm_bridge *bridge,
+			  struct device_node *output)
 {
 	struct drm_device *drm = pipe->crtc.dev;
-	struct drm_bridge *bridge;
 	int ret;
 
-	if (vb_controller()->calls_panel) {
+	if (!bridge) {
 		vb_connector = vb_connector_create(drm, output);
 		return PTR_ERR_OR_ZERO(vb_connector) ?:
 		       drm_connector_attach_encoder(vb_connector, &pipe->encoder);
 	}
 
-	/* Up to 6.12 a panel bridge is freed with its panel, so it must go before an AUX bus. */
-	if (vb_controller()->transfer)
-		bridge = drmm_of_get_bridge(drm, output, 0, 0);
-	else
-		bridge = devm_drm_of_get_bridge(drm->dev, output, 0, 0);
-	ret = PTR_ERR_OR_ZERO(bridge) ?: drm_simple_display_pipe_attach_bridge(pipe, bridge);
+	ret = drm_simple_display_pipe_attach_bridge(pipe, bridge);
 	if (ret)
 		return ret;
 
@@ -152,16 +159,21 @@ static int vb_pipe_attach(struct drm_simple_display_pipe *pipe, struct device_no
 	return asks_orientation ? drm_panel_bridge_set_orientation(vb_connector, bridge) : 0;
 }
 
-static int vb_pipe_create(struct drm_device *drm)
+static int vb_pipe_create(struct drm_device *drm, struct device_node *output)
 {
 	static const u32 formats[] = { DRM_FORMAT_XRGB8888 };
 	struct drm_simple_display_pipe *pipe;
-	struct device_node *encoder;
+	struct drm_bridge *bridge;
 	int ret;
 
 	pipe = drmm_kzalloc(drm, sizeof(*pipe), GFP_KERNEL);
 	if (!pipe)
 		return -ENOMEM;
+
+	/* First, so that it outlasts the encoder. */
+	bridge = vb_bridge_get(drm, output);
+	if (IS_ERR(bridge))
+		return PTR_ERR(bridge);
 
 	ret = drmm_mode_config_init(drm);
 	if (ret)
@@ -171,10 +183,8 @@ static int vb_pipe_create(struct drm_device *drm)
 	drm->mode_config.max_height = 4096;
 	drm->mode_config.funcs = &vb_config_funcs;
 
-	encoder = of_parse_phandle(drm->dev->of_node, "vboard,output", 0);
 	ret = drm_simple_display_pipe_init(drm, pipe, &vb_pipe_funcs, formats, 1, NULL, NULL) ?:
-	      vb_pipe_attach(pipe, encoder ?: drm->dev->of_node);
-	of_node_put(encoder);
+	      vb_pipe_attach(pipe, bridge, output);
 	if (ret)
 		return ret;
 
@@ -187,12 +197,15 @@ static int vb_pipe_create(struct drm_device *drm)
 static int vb_drm_create(struct device *dev)
 {
 	struct drm_device *drm = drm_dev_alloc(&vb_drm_driver, dev);
+	struct device_node *encoder;
 	int ret;
 
 	if (IS_ERR(drm))
 		return PTR_ERR(drm);
 
-	ret = vb_pipe_create(drm) ?: drm_dev_register(drm, 0);
+	encoder = of_parse_phandle(dev->of_node, "vboard,output", 0);
+	ret = vb_pipe_create(drm, encoder ?: dev->of_node) ?: drm_dev_register(drm, 0);
+	of_node_put(encoder);
 	if (ret) {
 		drm_dev_put(drm);
 		return ret;
