@@ -94,8 +94,8 @@ def test_removal_under_a_display_driver_is_refused(run, panel, aux_bus):
 def test_unbinding_a_supplier_takes_the_display_down_first(run, image, panel, console):
     if counts_bridges(image):
         pytest.skip("on this kernel the display driver can stay")
-    script = """
-        load; on; exec 3>&-; wait
+    script = f"""
+        load; {"" if int(console) else "on; off"}
         echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind
         fails ls /dev/dri/card0; rmmod panel-auo-$LINK
     """
