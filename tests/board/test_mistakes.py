@@ -57,6 +57,8 @@ def test_default_brightness_too_high(run):
     assert result.verdict["pwm-duty"].lowest == 100
 
 
+# Linux 7.3 takes a GPIO that two nodes name for a shared one, so LED_EN is left to the backlight.
+BOTH = {"backlight": "<&backlight>", "led-enable-gpios": None}
 CONFLICT = "backlight = <&/backlight> conflicts with pwms; give either"
 
 
@@ -65,8 +67,8 @@ CONFLICT = "backlight = <&/backlight> conflicts with pwms; give either"
     [
         (LVDS, {"data-mapping": '"vesa-24"'}, 'data-mapping "vesa-24" .*jeida-18 or jeida-24'),
         (LVDS, {"rotation": "<45>"}, "rotation 45 is not 0, 90, 180 or 270"),
-        (LVDS, {"backlight": "<&backlight>"}, CONFLICT),
-        (EDP, {"backlight": "<&backlight>"}, CONFLICT),
+        (LVDS, BOTH, CONFLICT),
+        (EDP, BOTH, CONFLICT),
     ],
     ids=["vesa-24", "rotation", "lvds-backlight", "edp-backlight"],
 )
