@@ -95,7 +95,9 @@ def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller)
 
 
 @pytest.mark.parametrize("controller", [c.SN65DSI86, c.SN65DSI86_NO_REFCLK], ids=str)
-def test_sn65dsi86_with_its_own_pwm_and_hpd_gpio(run, controller):
+def test_sn65dsi86_with_its_own_pwm_and_hpd_gpio(run, image, controller):
+    if controller is c.SN65DSI86_NO_REFCLK and image.kernel.has("ARM"):
+        pytest.skip("its driver divides by the missing clock, which 32-bit ARM reports")
     script = """
         load; on; brightness 1; suspend 3; brightness 1023; off
         sleep 1; cat /sys/bus/i2c/devices/*-002c/power/runtime_status
