@@ -22,14 +22,21 @@ struct videomode;
  * @vendor: the PNP ID; empty until a valid EDID was read
  * @product: the product code
  * @name: the name, made printable; may be empty
+ * @width: the width of its first mode
+ * @height: the height of that
  * @foreign: this is not the model that the device tree declares
  */
 struct auo_unit {
 	char vendor[4];
 	u16 product;
 	char name[14];
+	u16 width;
+	u16 height;
 	bool foreign;
 };
+
+/* Whose EDID a connector was given */
+enum auo_edid_fit { AUO_EDID_NONE, AUO_EDID_OURS, AUO_EDID_FOREIGN };
 
 /**
  * struct auo_panel - one panel
@@ -50,7 +57,7 @@ struct auo_unit {
  * @edid_lock: protects the next three
  * @edid_reads: how often the EDID has been asked for
  * @edid: the result, or NULL
- * @unit: the identity in @edid
+ * @unit: the identity in @edid, or in what overrides it
  * @override: the mode from panel-timing; its clock is 0 if there is none
  * @orientation: from the rotation property
  * @prepare_called: prepare has been called since the last unprepare, whatever came of it
@@ -117,7 +124,7 @@ int auo_debugfs_add(struct auo_panel *panel);
 
 /* edid.c */
 int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc);
-bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector);
+enum auo_edid_fit auo_edid_update(struct auo_panel *panel, struct drm_connector *connector);
 struct auo_unit auo_edid_unit(struct auo_panel *panel);
 void auo_edid_release(struct auo_panel *panel);
 

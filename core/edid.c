@@ -38,32 +38,61 @@ static void auo_edid_name(const struct edid *edid, const char *model, struct auo
 	}
 }
 
-static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connector)
+static void auo_edid_identify(const struct edid *edid, const struct auo_desc *desc,
+			      struct auo_unit *unit)
 {
-	const struct auo_desc *desc = panel->desc;
-	struct device *dev = panel->base.dev;
-	struct auo_unit *unit = &panel->unit;
-	const struct edid *raw;
+	const struct detailed_pixel_timing *first = &edid->detailed_timings[0].data.pixel_data;
 
-	panel->edid = drm_edid_read_ddc(connector, panel->ddc);
-	raw = drm_edid_raw(panel->edid);
-	if (!raw) {
-		if (panel->edid_reads == 1)
-			dev_warn(dev, "no valid EDID; using the datasheet's values for %s\n",
-				 desc->model);
-		return;
+	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], unit->vendor);
+	unit->product = EDID_PRODUCT_ID(edid);
+	auo_edid_name(edid, desc->model, unit);
+
+	if (edid->detailed_timings[0].pixel_clock) {
+		unit->width = (first->hactive_hblank_hi & 0xf0) << 4 | first->hactive_lo;
+		unit->height = (first->vactive_vblank_hi & 0xf0) << 4 | first->vactive_lo;
 	}
-
-	drm_edid_decode_mfg_id(raw->mfg_id[0] << 8 | raw->mfg_id[1], unit->vendor);
-	unit->product = EDID_PRODUCT_ID(raw);
-	auo_edid_name(raw, desc->model, unit);
 
 	/* One model ships under many product codes, and some units carry no name. */
 	unit->foreign = strcmp(unit->vendor, "AUO") ||
 		       (unit->product != desc->product && strcmp(unit->name, desc->model));
-	if (unit->foreign)
-		dev_warn(dev, "compatible says %s but the EDID says %s 0x%04x \"%s\"; its power sequence may differ\n",
-			 desc->model, unit->vendor, unit->product, unit->name);
+}
+
+/* Give the connector an EDID, or take back the last one. The panels have no scaler. */
+static enum auo_edid_fit auo_edid_apply(struct auo_panel *panel, struct drm_connector *connector,
+					const struct drm_edid *edid)
+{
+	const struct edid *raw = drm_edid_raw(edid);
+	const struct auo_desc *desc = panel->desc;
+	struct auo_unit unit;
+	bool changed, fits;
+
+	memset(&unit, 0, sizeof(unit));
+	if (raw)
+		auo_edid_identify(raw, desc, &unit);
+	fits = unit.width == desc->modes->hdisplay && unit.height == desc->modes->vdisplay;
+	unit.foreign |= raw && !fits;
+
+	changed = memcmp(&panel->unit, &unit, sizeof(unit));
+	memcpy(&panel->unit, &unit, sizeof(unit));
+	if (changed && unit.foreign)
+		dev_warn(panel->base.dev, "compatible says %s but the EDID says %s 0x%04x \"%s\", %ux%u; %s\n",
+			 desc->model, unit.vendor, unit.product, unit.name, unit.width, unit.height,
+			 fits ? "its power sequence may differ" : "ignoring it for its size");
+
+	if (changed || fits)
+		drm_edid_connector_update(connector, fits ? edid : NULL);
+	if (!fits)
+		return AUO_EDID_NONE;
+
+	return unit.foreign ? AUO_EDID_FOREIGN : AUO_EDID_OURS;
+}
+
+static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connector)
+{
+	panel->edid = drm_edid_read_ddc(connector, panel->ddc);
+	if (!panel->edid && panel->edid_reads == 1)
+		dev_warn(panel->base.dev, "no valid EDID; using the datasheet's values for %s\n",
+			 panel->desc->model);
 }
 
 static void auo_edid_read_on_vdd(struct auo_panel *panel, struct drm_connector *connector)
@@ -117,13 +146,22 @@ static bool auo_edid_is_due(struct auo_panel *panel)
 	return !panel->edid_reads || auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY);
 }
 
-/* Give the connector the EDID, reading it if need be. Return: whether there is one. */
-bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
+static int auo_edid_no_rom(void *context, u8 *buf, unsigned int block, size_t len)
 {
-	bool valid;
+	return -ENODEV;
+}
+
+/* Give the connector the EDID, reading it if need be. */
+enum auo_edid_fit auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
+{
+	const struct drm_edid *override;
+	enum auo_edid_fit fit;
+
+	/* The helper tries debugfs and drm.edid_firmware first, and those need no bus or power. */
+	override = drm_edid_read_custom(connector, auo_edid_no_rom, NULL);
 
 	mutex_lock(&panel->edid_lock);
-	if (auo_edid_is_due(panel)) {
+	if (!override && auo_edid_is_due(panel)) {
 		panel->edid_reads++;
 		if (panel->link->has_vedid)
 			auo_edid_read_on_vedid(panel, connector);
@@ -134,12 +172,11 @@ bool auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
 	/* If this fails, the next call tries again. */
 	auo_edid_set_vedid(panel, false);
 
-	valid = panel->edid;
-	if (valid)
-		drm_edid_connector_update(connector, panel->edid);
+	fit = auo_edid_apply(panel, connector, override ?: panel->edid);
 	mutex_unlock(&panel->edid_lock);
+	drm_edid_free(override);
 
-	return valid;
+	return fit;
 }
 
 struct auo_unit auo_edid_unit(struct auo_panel *panel)

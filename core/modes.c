@@ -106,13 +106,13 @@ static int auo_add_fixed_modes(struct auo_panel *panel, struct drm_connector *co
 }
 
 /* The panels have no scaler, so drop the sizes inferred from an EDID's range limits. */
-static int auo_add_edid_modes(struct drm_connector *connector)
+static int auo_add_edid_modes(const struct drm_display_mode *native,
+			      struct drm_connector *connector)
 {
-	struct drm_display_mode *mode, *next, *native = NULL;
+	struct drm_display_mode *mode, *next;
 	int num = drm_edid_connector_add_modes(connector);
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
-		native = native ?: mode;
 		if (num && (mode->hdisplay != native->hdisplay ||
 			    mode->vdisplay != native->vdisplay)) {
 			list_del(&mode->head);
@@ -149,13 +149,15 @@ int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 	struct auo_panel *panel = to_auo_panel(base);
+	enum auo_edid_fit fit;
 	int num = 0;
 
 	auo_users_add(panel, connector->dev);
 	auo_set_orientation(panel, connector);
 
-	if (auo_edid_update(panel, connector) && !panel->override.clock)
-		num = auo_add_edid_modes(connector);
+	fit = auo_edid_update(panel, connector);
+	if (fit != AUO_EDID_NONE && !panel->override.clock)
+		num = auo_add_edid_modes(panel->desc->modes, connector);
 	if (!num)
 		num = auo_add_fixed_modes(panel, connector);
 
@@ -163,7 +165,7 @@ int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 		info->bpc = panel->desc->bpc;
 
 	/* An EDID gives the size in whole centimetres. */
-	if (!auo_edid_unit(panel).foreign) {
+	if (fit != AUO_EDID_FOREIGN) {
 		info->width_mm = panel->desc->width_mm;
 		info->height_mm = panel->desc->height_mm;
 	}

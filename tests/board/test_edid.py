@@ -9,6 +9,7 @@ from scenario import edges, lightings, modes
 from vboard.board import Board
 
 FIELD = TOP.parent / "shared/edid/field"
+NO_DDC = {"ddc-i2c-bus": None, "vedid-supply": None}
 SHOW = "load; modes; cat $VB/info; status"
 
 
@@ -59,7 +60,7 @@ def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
 
 
 def test_lvds_needs_no_edid(run):
-    result = run(Board(LVDS, {"ddc-i2c-bus": None, "vedid-supply": None}), f"{SHOW}; on; off")
+    result = run(Board(LVDS, NO_DDC), f"{SHOW}; on; off")
 
     assert modes(result) == MODES[LVDS]
     assert lightings(result) == 1
@@ -92,6 +93,69 @@ def test_another_vendors_panel_is_named_in_printable_text(run):
     assert "(another model)" in result.output
 
 
+def reclocked(panel, khz):
+    """The datasheet's EDID at another pixel clock, and its mode."""
+    edid = datasheet_edid(panel)
+    edid = checksummed(edid[:54] + (khz // 10).to_bytes(2, "little") + edid[56:])
+    return edid, (khz, *MODES[panel][0][1:])
+
+
+def for_1024x768(panel):
+    edid = bytearray(datasheet_edid(panel))
+    edid[56], edid[58] = 0x00, 0x40 | edid[58] & 0x0F
+    edid[59], edid[61] = 0x00, 0x30 | edid[61] & 0x0F
+    return checksummed(bytes(edid))
+
+
+FIRMWARE = "kmemleak=off drm.edid_firmware=panel.bin"
+NO_ROM = [
+    pytest.param(EDP, {"edid": b""}, id="edp-silent"),
+    pytest.param(LVDS, {"edid": b""}, id="lvds-silent"),
+    pytest.param(EDP, {"aux_bus": False}, id="edp-no-ddc"),
+    pytest.param(LVDS, {"props": NO_DDC}, id="lvds-no-ddc"),
+]
+
+
+@pytest.mark.parametrize(("panel", "more"), NO_ROM)
+def test_edid_firmware_needs_no_rom(run, panel, more):
+    edid, mode = reclocked(panel, 70_000)
+    board = Board(panel, firmware={"panel.bin": edid}, cmdline=FIRMWARE, **more)
+    result = run(board, f"{SHOW}; on; off")
+
+    assert modes(result) == [mode]
+    assert lightings(result) == 1
+
+
+@pytest.mark.parametrize(("panel", "more"), [*NO_ROM, pytest.param(EDP, {}, id="good-rom")])
+def test_debugfs_override_comes_and_goes(run, panel, more):
+    edid, mode = reclocked(panel, 70_000)
+    script = """
+        load; modes; O=$(echo /sys/kernel/debug/dri/0/*/edid_override)
+        cat /lib/firmware/good >$O; modes
+        cat /lib/firmware/small >$O; modes; modes
+        printf reset >$O; modes; wc -c /sys/class/drm/card0-*/edid
+    """
+    board = Board(panel, firmware={"good": edid, "small": for_1024x768(panel)}, **more)
+    says = ["no valid EDID"] * ("edid" in more) + ["1024x768; ignoring it"]
+    result = run(board, script, says=says)
+
+    assert modes(result) == [*MODES[panel], mode, *MODES[panel] * 3]
+    assert f"\n{0 if more else 128} /sys/class/drm" in result.output
+
+
+@pytest.mark.parametrize("source", ["rom", "firmware"])
+@pytest.mark.parametrize("panel", LINKS)
+def test_edid_of_another_size_gives_a_warning_and_the_tables_mode(run, panel, source):
+    board = Board(panel, edid=for_1024x768(panel))
+    if source == "firmware":
+        board = Board(panel, firmware={"panel.bin": board.edid}, cmdline=FIRMWARE)
+    result = run(board, f"{SHOW}; on; off", says=["EDID says AUO .*, 1024x768; ignoring it"])
+
+    assert modes(result) == MODES[panel]
+    assert f"\t{SIZE[panel]}\t" in result.output
+    assert lightings(result) == 1
+
+
 @pytest.mark.parametrize(
     ("name", "panel", "hertz", "bpc"),
     [
@@ -116,6 +180,9 @@ def test_field_unit(run, name, panel, hertz, bpc):
     result = run(Board(panel, edid=edid), SHOW, says=says)
 
     found = modes(result)
+    if says and MODES[panel][0][1] != 1920:
+        assert found == MODES[panel]
+        return
     assert found[0][0] == int.from_bytes(edid[54:56], "little") * 10
     assert [round(m[0] * 1000 / m[4] / m[8]) for m in found] == hertz
     assert not bpc or f"bpc={bpc} " in result.output

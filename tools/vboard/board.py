@@ -25,6 +25,7 @@ class Board:
     modules: tuple[str, ...] = ()  # mainline's, to load with the board
     aux_bus: bool = True
     edid: bytes | None = None  # None for the datasheet's
+    firmware: Mapping[str, bytes] = field(default_factory=dict)  # files for /lib/firmware
     pins: Mapping[str, int] = field(default_factory=dict)  # vboard.ko's parameters
     display: Mapping[str, str] = field(default_factory=dict)  # vboard-display.ko's
     fixed: tuple[str, ...] = ()  # as panel-check's --fixed

@@ -92,7 +92,9 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
 
 def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 120) -> Run:
     """`script` is shell, with the functions of guest/init, and stops at its first failure."""
-    (folder / "guest").mkdir(parents=True, exist_ok=True)
+    (folder / "guest/lib/firmware").mkdir(parents=True, exist_ok=True)
+    for name, data in board.firmware.items():
+        (folder / "guest/lib/firmware" / name).write_bytes(data)
     (folder / "guest/scenario").write_text(_guest_script(board, script))
     (folder / "board.dts").write_text(board.device_tree())
     run("dtc", "-q", "-o", folder / "board.dtb", folder / "board.dts")
