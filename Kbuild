@@ -5,7 +5,9 @@ include $(src)/compat/compat.mk
 panel-auo-core-y := \
 	core/backlight.o \
 	core/debugfs.o \
+	core/dt.o \
 	core/edid.o \
+	core/levels.o \
 	core/modes.o \
 	core/panel.o \
 	core/pins.o \

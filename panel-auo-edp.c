@@ -171,7 +171,9 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	edp->aux = aux;
 	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
 
-	ret = auo_panel_init(base, aux ? &aux->ddc : NULL);
+	ret = auo_panel_init(base, aux ? &aux->ddc : NULL,
+			     edp->no_hpd ? "hpd-absent-delay-ms\0no-hpd\0" :
+					   "hpd-absent-delay-ms\0hpd-gpio*\0");
 	if (ret)
 		return ret;
 

@@ -85,7 +85,8 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	if (ret)
 		return ret;
 
-	ret = auo_panel_init(base, NULL);
+	ret = auo_panel_init(base, NULL, device_property_present(dev, "ddc-i2c-bus") ?
+			     "data-mapping\0vedid-supply\0" : "data-mapping\0");
 	if (ret)
 		return ret;
 

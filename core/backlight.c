@@ -1,10 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The backlight device for the panel's own LED driver, and its levels. */
+/* The backlight device for the panel's own LED driver, and a look at anyone else's. */
 
-#include <kunit/visibility.h>
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/export.h>
 #include <linux/math64.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
@@ -12,75 +10,71 @@
 
 #include "core.h"
 
-/* The legal period nearest to the wanted one. */
-u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns)
-{
-	return clamp_t(u64, wanted_ns, DIV_ROUND_UP(NSEC_PER_SEC, limits->hz.max),
-		       NSEC_PER_SEC / limits->hz.min);
-}
-EXPORT_SYMBOL_IF_KUNIT(auo_pwm_period);
-
-static u32 auo_pwm_min_duty(const struct auo_pwm_limits *limits, u32 period_ns)
-{
-	bool slow = (u64)period_ns * limits->slow_hz > NSEC_PER_SEC;
-
-	return DIV_ROUND_UP(period_ns * (slow ? limits->slow_min_duty : limits->min_duty), 100);
-}
-
-/* Level 0 is off, level 1 the minimum duty, and the rest rise evenly to 100%. */
-u32 auo_pwm_duty(const struct auo_pwm_limits *limits, u32 period_ns, unsigned int level)
-{
-	u32 floor = auo_pwm_min_duty(limits, period_ns);
-
-	if (!level)
-		return 0;
-
-	return floor + div_u64((u64)(period_ns - floor) * (level - 1), AUO_MAX_LEVEL - 1);
-}
-EXPORT_SYMBOL_IF_KUNIT(auo_pwm_duty);
-
-/* The lit level nearest to a duty. */
-unsigned int auo_pwm_level(const struct auo_pwm_limits *limits, u32 period_ns, u32 duty_ns)
-{
-	u32 floor = auo_pwm_min_duty(limits, period_ns);
-	u64 above = clamp(duty_ns, floor, period_ns) - floor;
-
-	return 1 + DIV_ROUND_CLOSEST_ULL(above * (AUO_MAX_LEVEL - 1), period_ns - floor);
-}
-EXPORT_SYMBOL_IF_KUNIT(auo_pwm_level);
-
-static unsigned int auo_max_level(struct auo_panel *panel)
-{
-	return panel->pwm ? AUO_MAX_LEVEL : 1;
-}
-
-/* Settles the PWM's period. Return: the default brightness. */
-unsigned int auo_backlight_parse(struct auo_panel *panel)
+/* Set @levels up for the PWM of a node, and warn of what the panel does not allow. */
+static void auo_backlight_check(struct auo_panel *panel, struct auo_levels *levels,
+				struct device_node *np, u64 period_ns)
 {
 	const struct auo_pwm_limits *limits = &panel->desc->pwm;
 	struct device *dev = panel->base.dev;
-	u32 level = auo_max_level(panel);
-	struct pwm_state wanted;
+	bool ours = np == dev->of_node;
 
-	if (auo_has_led_pins(panel))
-		of_property_read_u32(dev->of_node, "default-brightness", &level);
-	if (level > auo_max_level(panel)) {
-		dev_warn(dev, "default-brightness %u is outside 0 to %u; using the maximum\n",
-			 level, auo_max_level(panel));
-		level = auo_max_level(panel);
-	}
+	auo_levels_init(levels, limits, period_ns);
+	if (levels->period_ns != period_ns)
+		dev_warn(dev, "%pOFn: pwms: period %llu ns (%llu Hz) is outside %u to %u Hz; %s %lu Hz\n",
+			 np, period_ns, period_ns ? div64_u64(NSEC_PER_SEC, period_ns) : 0,
+			 limits->hz.min, limits->hz.max, ours ? "using" : "use",
+			 NSEC_PER_SEC / levels->period_ns);
 
-	if (!panel->pwm)
-		return level;
+	/* With no table, pwm-backlight has a curve of its own that starts from 0%. */
+	if (auo_levels_parse(levels, np))
+		dev_warn(dev, "%pOFn: ignoring brightness-levels: it needs 2 to 65536 levels, with num-interpolated-steps, and one above 0\n",
+			 np);
+	else if (auo_levels_duty(levels, 1) > auo_levels_duty(levels, levels->max))
+		dev_warn(dev, "%pOFn: brightness-levels fall; for an inverter, make them rise and give PWM_POLARITY_INVERTED\n",
+			 np);
+	else if (levels->table ? auo_levels_too_dim(levels) : !ours)
+		dev_warn(dev, "%pOFn: the lowest levels are under a duty of %u%%; %s\n", np,
+			 levels->floor_ns * 100 / levels->period_ns,
+			 ours ? "raising them" : "start brightness-levels there");
+}
 
-	pwm_init_state(panel->pwm, &wanted);
-	panel->period_ns = auo_pwm_period(limits, wanted.period);
-	if (panel->period_ns != wanted.period)
-		dev_warn(dev, "pwms: period %llu ns (%llu Hz) is outside %u to %u Hz; using %lu Hz\n",
-			 wanted.period, wanted.period ? div64_u64(NSEC_PER_SEC, wanted.period) : 0,
-			 limits->hz.min, limits->hz.max, NSEC_PER_SEC / panel->period_ns);
+/* We cannot hold a pwm-backlight to the panel's limits, but we can read its node. */
+static void auo_backlight_check_other(struct auo_panel *panel)
+{
+	struct device_node *np = dev_of_node(panel->base.backlight->dev.parent);
+	struct of_phandle_args pwm = {};
+	struct auo_levels levels;
+	u32 period_ns;
 
-	return level;
+	if (!of_device_is_compatible(np, "pwm-backlight") ||
+	    of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm))
+		return;
+	of_node_put(pwm.np);
+
+	/* The period follows the channel, but a specifier may lack either. Then assume 1 kHz. */
+	period_ns = max(pwm.args[0], pwm.args[1]);
+	auo_backlight_check(panel, &levels, np, period_ns > U8_MAX ? period_ns : NSEC_PER_MSEC);
+}
+
+/* Settles the PWM's period and the levels. Return: the default brightness. */
+unsigned int auo_backlight_parse(struct auo_panel *panel)
+{
+	struct auo_levels *levels = &panel->levels;
+	struct device *dev = panel->base.dev;
+	const char *name = "default-brightness";
+
+	levels->max = 1;
+	if (panel->base.backlight)
+		auo_backlight_check_other(panel);
+	if (!auo_has_led_pins(panel))
+		return 1;
+
+	if (panel->pwm)
+		auo_backlight_check(panel, levels, dev->of_node, panel->pwm->args.period);
+	if (levels->table && of_property_present(dev->of_node, "default-brightness-level"))
+		name = "default-brightness-level";
+
+	return auo_dt_read(dev, name, levels->max, 0, levels->max);
 }
 
 /*
@@ -108,9 +102,9 @@ int auo_backlight_register(struct auo_panel *panel, unsigned int level)
 	struct device *dev = panel->base.dev;
 	const struct backlight_properties props = {
 		.type = BACKLIGHT_RAW,
-		.scale = BACKLIGHT_SCALE_LINEAR,
-		.max_brightness = auo_max_level(panel),
-		.brightness = min(level, auo_max_level(panel)),
+		.scale = panel->levels.table ? BACKLIGHT_SCALE_UNKNOWN : BACKLIGHT_SCALE_LINEAR,
+		.max_brightness = panel->levels.max,
+		.brightness = level,
 	};
 	struct backlight_device *bd;
 

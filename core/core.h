@@ -6,6 +6,7 @@
 
 #include <linux/mutex.h>
 
+#include "levels.h"
 #include "link.h"
 #include "rail.h"
 #include "seq.h"
@@ -14,8 +15,6 @@ struct drm_edid;
 struct gpio_desc;
 struct pwm_device;
 struct videomode;
-
-#define AUO_MAX_LEVEL	1023
 
 /**
  * struct auo_unit - who the connected panel says it is
@@ -49,7 +48,7 @@ enum auo_edid_fit { AUO_EDID_NONE, AUO_EDID_OURS, AUO_EDID_FOREIGN };
  * @enable: enable-gpios, switched together with @vdd
  * @led_en: led-enable-gpios
  * @pwm: pwms
- * @period_ns: the period of @pwm, within the panel's limits
+ * @levels: the period of @pwm, and its duty at each brightness
  * @pwm_stale: @pwm stayed enabled through a suspend, and may have lost its set-up
  * @cut_late: VDD was switched off after the driver of its switch may have suspended
  * @ddc: where to read the EDID, or NULL
@@ -78,7 +77,7 @@ struct auo_panel {
 	struct gpio_desc *enable;
 	struct gpio_desc *led_en;
 	struct pwm_device *pwm;
-	u32 period_ns;
+	struct auo_levels levels;
 	bool pwm_stale;
 	bool cut_late;
 
@@ -112,15 +111,16 @@ static inline bool auo_has_led_pins(const struct auo_panel *panel)
 }
 
 /* backlight.c */
-u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns);
-u32 auo_pwm_duty(const struct auo_pwm_limits *limits, u32 period_ns, unsigned int level);
-unsigned int auo_pwm_level(const struct auo_pwm_limits *limits, u32 period_ns, u32 duty_ns);
 unsigned int auo_backlight_parse(struct auo_panel *panel);
 int auo_backlight_register(struct auo_panel *panel, unsigned int level);
 void auo_backlight_disable_other(struct auo_panel *panel);
 
 /* debugfs.c */
 int auo_debugfs_add(struct auo_panel *panel);
+
+/* dt.c */
+u32 auo_dt_read(struct device *dev, const char *name, u32 fallback, u32 min, u32 max);
+void auo_dt_parse(struct auo_panel *panel, struct auo_seq_state *found, const char *links);
 
 /* edid.c */
 int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc);

@@ -74,7 +74,7 @@ static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_g
 	auo_show_us(m, limit->max_us, limit->max_us);
 
 	if (panel->pwm && (gap == AUO_VLED_STEP_UP || gap == AUO_VLED_STEP_DOWN)) {
-		u32 us = DIV_ROUND_UP(AUO_SEAMLESS_PERIODS * panel->period_ns, 1000);
+		u32 us = DIV_ROUND_UP(AUO_SEAMLESS_PERIODS * panel->levels.period_ns, 1000);
 
 		auo_show_us(m, true, max(us, limit->min_us));
 		seq_puts(m, " computed");
@@ -121,9 +121,8 @@ static int auo_status_show(struct seq_file *m, void *unused)
 	seq_putc(m, '\n');
 
 	if (panel->pwm)
-		seq_printf(m, "pwm: %u of %u ns\n",
-			   auo_pwm_duty(&panel->desc->pwm, panel->period_ns, state.pwm_level),
-			   panel->period_ns);
+		seq_printf(m, "pwm: %u of %u ns\n", auo_levels_duty(&panel->levels, state.pwm_level),
+			   panel->levels.period_ns);
 
 	seq_printf(m, "\n%-17s%-4s%-7s%-8s %10s %10s %10s\n",
 		   "gap", "T", "owner", "basis", "min/us", "max/us", "last/us");

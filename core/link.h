@@ -35,7 +35,7 @@ struct auo_link {
 
 struct drm_panel *devm_auo_panel_alloc(struct device *dev, const struct auo_link *link);
 void *auo_link_data(struct drm_panel *base);
-int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc);
+int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc, const char *reads);
 bool auo_panel_has_backlight(struct drm_panel *base);
 
 int auo_panel_prepare(struct drm_panel *base);

@@ -126,13 +126,14 @@ EXPORT_SYMBOL_GPL(auo_panel_has_backlight);
  * auo_panel_init() - read the device tree and take over the panel's pins
  * @base: from devm_auo_panel_alloc()
  * @ddc: the link's own way to the EDID, or NULL; ddc-i2c-bus comes first
+ * @reads: the properties that only this link uses, each ended by a NUL, and then one more
  *
  * Call this after everything else that can defer the probe, and then add the
  * panel. It is taken down in order when the device is unbound.
  *
  * Return: 0, or a negative error code with the cause logged.
  */
-int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc)
+int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc, const char *reads)
 {
 	struct auo_panel *panel = to_auo_panel(base);
 	struct auo_seq_state found = {};
@@ -157,6 +158,7 @@ int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc)
 	/* Nothing defers from here on, so each warning is given once. */
 	auo_modes_parse(panel);
 	found.level = auo_backlight_parse(panel);
+	auo_dt_parse(panel, &found, reads);
 
 	ret = auo_take_over(panel, &found);
 	if (ret)

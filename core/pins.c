@@ -61,8 +61,8 @@ static int auo_apply_pwm(struct auo_panel *panel, unsigned int level, bool enabl
 	struct pwm_state state;
 
 	pwm_init_state(panel->pwm, &state);
-	state.period = panel->period_ns;
-	state.duty_cycle = auo_pwm_duty(&panel->desc->pwm, panel->period_ns, level);
+	state.period = panel->levels.period_ns;
+	state.duty_cycle = auo_levels_duty(&panel->levels, level);
 	state.enabled = enabled;
 
 	return pwm_apply_might_sleep(panel->pwm, &state);

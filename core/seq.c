@@ -47,13 +47,12 @@ static const struct {
 };
 
 /*
- * How long to allow for a gap. The datasheets count from the end of a rail's
+ * The least time to allow for a gap. The datasheets count from the end of a rail's
  * ramp and we can only count from its switch, so the slowest ramp is added.
- * So is a period after the PWM, as many only change once the current one ends.
  */
-static u32 auo_wait_us(struct auo_seq *seq, enum auo_gap gap)
+u32 auo_gap_us(const struct auo_desc *desc, enum auo_gap gap)
 {
-	const struct auo_limit *limits = seq->desc->limits;
+	const struct auo_limit *limits = desc->limits;
 
 	switch (gap) {
 	case AUO_VDD_RISE:
@@ -64,12 +63,17 @@ static u32 auo_wait_us(struct auo_seq *seq, enum auo_gap gap)
 		return limits[AUO_VDD_FALL].max_us + limits[gap].min_us;
 	case AUO_VLED_TO_PWM:
 		return limits[AUO_VLED_RISE].max_us + limits[gap].min_us;
-	case AUO_PWM_TO_LED:
-	case AUO_PWM_TO_VLED_OFF:
-		return seq->state.lag_us + limits[gap].min_us;
 	default:
 		return limits[gap].min_us;
 	}
+}
+
+/* A period is added after the PWM, as many only change once the current one ends. */
+static u32 auo_wait_us(struct auo_seq *seq, enum auo_gap gap)
+{
+	bool lags = gap == AUO_PWM_TO_LED || gap == AUO_PWM_TO_VLED_OFF;
+
+	return seq->state.wait_us[gap] + (lags ? seq->state.lag_us : 0);
 }
 
 static ktime_t auo_after(struct auo_seq *seq, ktime_t edge, enum auo_gap gap)
@@ -192,17 +196,20 @@ static int auo_light_down(struct auo_seq *seq)
 
 /*
  * VLED and the PWM rise while the video settles; only the gate waits for that.
- * The PWM's lead on LED_EN has a maximum too, so it gets twice its minimum:
- * enough that a slow PWM driver does not delay the light.
+ * The PWM's lead on LED_EN has a maximum too, so it gets twice its minimum,
+ * enough that a slow PWM driver does not delay the light, or what the node asks.
  */
 static ktime_t auo_earliest_rise(struct auo_seq *seq, enum auo_signal pin)
 {
 	ktime_t settled = auo_after(seq, seq->edge[AUO_VIDEO][1], AUO_VIDEO_TO_LED);
+	u32 lead_us = 2 * (seq->desc->limits[AUO_PWM_TO_LED].min_us + seq->state.lag_us);
 
 	if (pin == auo_gate(seq))
 		return settled;
 
-	return pin == AUO_PWM ? ktime_sub_us(settled, 2 * auo_wait_us(seq, AUO_PWM_TO_LED)) : 0;
+	lead_us = max(lead_us, auo_wait_us(seq, AUO_PWM_TO_LED));
+
+	return pin == AUO_PWM ? ktime_sub_us(settled, lead_us) : 0;
 }
 
 static int auo_light_up(struct auo_seq *seq)
@@ -398,8 +405,10 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 
 	mutex_lock(&seq->lock);
 	seq->state = *found;
-	for (i = 0; i < AUO_NUM_GAPS; i++)
+	for (i = 0; i < AUO_NUM_GAPS; i++) {
+		seq->state.wait_us[i] = max(found->wait_us[i], auo_gap_us(seq->desc, i));
 		seq->state.measured_us[i] = -1;
+	}
 
 	if (auo_is_high(seq, AUO_VDD))
 		seq->state.holds = AUO_HOLD_BOOT;

@@ -60,6 +60,7 @@ struct auo_seq_ops {
  * @pwm_level: the brightness that the PWM was last set to
  * @period_us: the period that we run the PWM at, or 0
  * @lag_us: the period that it runs at now. A change may take that long to reach the pin.
+ * @wait_us: how long to allow for each gap; raised to auo_gap_us() at the start
  * @measured_us: the last length of each gap, or -1
  */
 struct auo_seq_state {
@@ -70,6 +71,7 @@ struct auo_seq_state {
 	unsigned int pwm_level;
 	u32 period_us;
 	u32 lag_us;
+	u32 wait_us[AUO_NUM_GAPS];
 	s64 measured_us[AUO_NUM_GAPS];
 };
 
@@ -114,6 +116,7 @@ static inline bool auo_is_lit(const struct auo_seq_state *state)
 	return (state->high & state->wired) == state->wired;
 }
 
+u32 auo_gap_us(const struct auo_desc *desc, enum auo_gap gap);
 void auo_seq_init(struct auo_seq *seq, struct device *dev, const struct auo_seq_ops *ops,
 		  const struct auo_desc *desc);
 void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found);

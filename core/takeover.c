@@ -15,10 +15,11 @@
 static unsigned int auo_found_pwm(struct auo_panel *panel, struct auo_seq_state *found)
 {
 	const struct auo_pwm_limits *limits = &panel->desc->pwm;
+	const struct auo_levels *levels = &panel->levels;
 	struct pwm_state state, ours;
 	u64 active;
 
-	found->period_us = DIV_ROUND_UP(panel->period_ns, NSEC_PER_USEC);
+	found->period_us = DIV_ROUND_UP(levels->period_ns, NSEC_PER_USEC);
 	found->lag_us = found->period_us;
 
 	pwm_get_state(panel->pwm, &state);
@@ -35,8 +36,7 @@ static unsigned int auo_found_pwm(struct auo_panel *panel, struct auo_seq_state 
 	found->lag_us = max_t(u32, found->lag_us,
 			      DIV_ROUND_UP(auo_pwm_period(limits, state.period), NSEC_PER_USEC));
 
-	return auo_pwm_level(limits, panel->period_ns,
-			     div64_u64(active * panel->period_ns, state.period));
+	return auo_levels_nearest(levels, div64_u64(active * levels->period_ns, state.period));
 }
 
 /*
@@ -161,7 +161,7 @@ int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found)
 	}
 
 	if (found->high & BIT(AUO_VIDEO))
-		found->level = found->pwm_level ?: AUO_MAX_LEVEL;
+		found->level = found->pwm_level ?: panel->levels.max;
 	auo_seq_start(&panel->seq, found);
 	if (ret || (found->high & BIT(AUO_VDD)))
 		return ret;

@@ -23,36 +23,37 @@ static void auo_test_levels_span_the_legal_duty(struct kunit *test)
 {
 	const struct auo_sheet *sheet = test->param_value;
 	const struct auo_pwm_limits *limits = &auo_test_desc(test)->pwm;
+	struct auo_levels levels;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(auo_periods_ns); i++) {
 		u32 period = auo_periods_ns[i];
 		u32 percent = sheet->slow_pwm_dims_to_1 && period > 1000000 ? 1 : 5;
-		u32 lowest = auo_pwm_duty(limits, period, 1);
+		u32 lowest;
 
-		KUNIT_EXPECT_EQ(test, auo_pwm_duty(limits, period, 0), 0);
+		auo_levels_init(&levels, limits, period);
+		lowest = auo_levels_duty(&levels, 1);
+		KUNIT_EXPECT_EQ(test, auo_levels_duty(&levels, 0), 0);
 		KUNIT_EXPECT_GE(test, lowest * 100, period * percent);
 		KUNIT_EXPECT_LT(test, (lowest - 1) * 100, period * percent);
-		KUNIT_EXPECT_EQ(test, auo_pwm_duty(limits, period, AUO_MAX_LEVEL), period);
+		KUNIT_EXPECT_EQ(test, auo_levels_duty(&levels, 1023), period);
 	}
 }
 
 static void auo_test_levels_rise_and_read_back(struct kunit *test)
 {
 	const struct auo_pwm_limits *limits = &auo_test_desc(test)->pwm;
+	struct auo_levels levels;
 	unsigned int i, level;
 
-	KUNIT_EXPECT_GE(test, AUO_MAX_LEVEL, 256);
-
 	for (i = 0; i < ARRAY_SIZE(auo_periods_ns); i++) {
-		u32 period = auo_periods_ns[i];
+		auo_levels_init(&levels, limits, auo_periods_ns[i]);
+		KUNIT_EXPECT_EQ(test, auo_levels_nearest(&levels, 1), 1);
+		for (level = 1; level <= 1023; level++) {
+			u32 duty = auo_levels_duty(&levels, level);
 
-		KUNIT_EXPECT_EQ(test, auo_pwm_level(limits, period, 1), 1);
-		for (level = 1; level <= AUO_MAX_LEVEL; level++) {
-			u32 duty = auo_pwm_duty(limits, period, level);
-
-			KUNIT_ASSERT_GT(test, duty, auo_pwm_duty(limits, period, level - 1));
-			KUNIT_ASSERT_EQ(test, auo_pwm_level(limits, period, duty), level);
+			KUNIT_ASSERT_GT(test, duty, auo_levels_duty(&levels, level - 1));
+			KUNIT_ASSERT_EQ(test, auo_levels_nearest(&levels, duty), level);
 		}
 	}
 }
