@@ -10,7 +10,10 @@ auo-edp-lacks := $(strip $(call auo-unset,DRM_DISPLAY_DP_HELPER DRM_KMS_HELPER) 
 		 $(if $(CONFIG_DRM_DP_AUX_BUS),,$(call auo-unset,DRM_DISPLAY_DP_AUX_BUS)))
 
 # "make clean" reads no configuration, and modpost would repeat the warning.
-ifneq ($(and $(CONFIG_CC_VERSION_TEXT),$(filter %/Makefile.build,$(MAKEFILE_LIST))),)
+ifneq ($(and $(CONFIG_GCC_VERSION)$(CONFIG_CC_VERSION_TEXT),$(filter %/Makefile.build,$(MAKEFILE_LIST))),)
+ifeq ($(shell expr $(VERSION) \* 1000 + $(PATCHLEVEL) \< 6001),1)
+$(error Linux 6.1 or later is needed; these headers are for $(VERSION).$(PATCHLEVEL))
+endif
 ifneq ($(auo-lacks),)
 $(error this kernel lacks $(auo-lacks); see "Kernel options" in Documentation/bring-up.rst)
 endif

@@ -88,6 +88,18 @@ def test_missing_headers_are_named(tmp_path):
         run("make", f"KDIR={tmp_path}", cwd=TOP)
 
 
+@pytest.mark.parametrize("version", ["4.19", "5.10", "6.0"])
+def test_old_headers_get_one_line(tmp_path, debian, version):
+    shutil.copy(TOP / "Makefile", copy_sources(tmp_path))
+    major, minor = version.split(".")
+    old = (f"VERSION={major}", f"PATCHLEVEL={minor}", "CONFIG_DRM_DISPLAY_DP_HELPER=")
+
+    with pytest.raises(ToolError) as error:
+        run("make", "-s", f"KDIR={debian.kernel.kdir}", *ARM64, *old, cwd=tmp_path)
+    [line] = [line for line in str(error.value).splitlines() if not line.startswith("make")]
+    assert f"Linux 6.1 or later is needed; these headers are for {version}." in line
+
+
 def test_missing_options_are_named(tmp_path, debian):
     shutil.copy(TOP / "Makefile", copy_sources(tmp_path))
     make = ["make", "-s", "-j2", f"KDIR={debian.kernel.kdir}", *ARM64]
