@@ -17,6 +17,14 @@ rm "$source/compat/vboard.h"
 cp -R README.md Documentation/*.rst dt-bindings "$doc"
 cp COPYING "$doc/copyright"
 
+rebuild=/usr/lib/panel-auo/rebuild-initramfs
+install -D tools/initramfs/hook.sh "$root/usr/share/initramfs-tools/hooks/panel-auo"
+install -Dt "$root/usr/lib/dracut/modules.d/50panel-auo" tools/initramfs/module-setup.sh
+install -D tools/initramfs/rebuild.sh "$root$rebuild"
+
+# Not dpkg's update-initramfs trigger, which serves the newest kernel alone.
+releases="\$(ls /lib/modules/*/updates/dkms/panel-auo-core.ko* 2>/dev/null | cut -d / -f 4)"
+
 cat >"$root/DEBIAN/control" <<END
 Package: panel-auo-dkms
 Version: $version
@@ -33,13 +41,17 @@ END
 cat >"$root/DEBIAN/postinst" <<END
 #!/bin/sh
 set -e
-[ "\$1" != configure ] || /usr/lib/dkms/common.postinst panel-auo $version "" "" "\$2"
+[ "\$1" = configure ] || exit 0
+/usr/lib/dkms/common.postinst panel-auo $version "" "" "\$2"
+$rebuild $releases
 END
 
 cat >"$root/DEBIAN/prerm" <<END
 #!/bin/sh
 set -e
+releases=$releases
 [ -z "\$(dkms status -m panel-auo -v $version)" ] || dkms remove -m panel-auo -v $version --all
+[ "\$1" = upgrade ] || $rebuild \$releases
 END
 
 chmod -R u=rwX,go=rX "$root"
