@@ -16,9 +16,19 @@ description:
 
 allOf:
   - $ref: panel-common.yaml#
+  - if:
+      not:
+        required:
+          - brightness-levels
+    then:
+      properties:
+        default-brightness:
+          maximum: 1023
 
 properties:
   compatible:
+    description:
+      With no generic fallback, whose driver would leave the LED driver off
     const: auo,b156xtn04.3
 
   power-supply:
@@ -40,10 +50,45 @@ properties:
 
   default-brightness:
     $ref: /schemas/types.yaml#/definitions/uint32
-    maximum: 1023
     description:
       The brightness at start-up, from 1 for the lowest allowed duty to 1023
-      for 100%, or 0 for off. Without pwms there are only 0 and 1.
+      for 100%, or 0 for off. Without pwms there are only 0 and 1. With
+      brightness-levels it is one of those levels.
+
+  brightness-levels:
+    $ref: /schemas/types.yaml#/definitions/uint32-array
+    minItems: 2
+    maxItems: 65536
+    description:
+      The duty of each level, as for pwm-backlight; the highest value stands
+      for 100%. Level 0 is off, and any other has at least the panel's lowest
+      duty.
+
+  num-interpolated-steps:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+    description:
+      How many levels lead from each value in brightness-levels to the next.
+      There may be 65536 levels in all.
+
+  default-brightness-level:
+    $ref: /schemas/types.yaml#/definitions/uint32
+    maximum: 65535
+    description: The level at start-up, counting the interpolated ones
+
+  post-pwm-on-delay-ms:
+    minimum: 10
+    maximum: 170
+    description:
+      A longer time from the start of the PWM to LED_EN, if the board needs it.
+      The panel's assumed maximum is 180 ms.
+
+  pwm-off-delay-ms:
+    minimum: 10
+    maximum: 170
+    description:
+      A longer time from LED_EN low to the end of the PWM, if the board needs it.
+      The panel's assumed maximum is 180 ms.
 
   vedid-supply:
     description: VEDID, the EDID ROM's own 3.3 V supply
@@ -66,6 +111,13 @@ required:
   - compatible
   - power-supply
 
+dependentRequired:
+  brightness-levels: [pwms]
+  default-brightness-level: [brightness-levels]
+  num-interpolated-steps: [brightness-levels]
+  post-pwm-on-delay-ms: [led-enable-gpios, pwms]
+  pwm-off-delay-ms: [led-enable-gpios, pwms]
+
 dependentSchemas:
   backlight:
     properties:
@@ -73,6 +125,10 @@ dependentSchemas:
       led-enable-gpios: false
       pwms: false
       vled-supply: false
+
+  default-brightness-level:
+    properties:
+      default-brightness: false
 
 additionalProperties: false
 
@@ -86,6 +142,8 @@ examples:
         vled-supply = <&vled_panel>;
         pwms = <&pwm0 0 1000000 0>;
         led-enable-gpios = <&gpio1 3 GPIO_ACTIVE_HIGH>;
+        brightness-levels = <0 5 10 20 40 70 100>;
+        default-brightness-level = <4>;
         data-mapping = "jeida-18";
         ddc-i2c-bus = <&i2c2>;
         vedid-supply = <&vcc_3v3>;

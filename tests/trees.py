@@ -1,5 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import shutil
+import struct
+
+import libfdt
 
 from host import run, setup
 
@@ -23,3 +26,33 @@ def git_tree(tree, *paths):
     run("git", "add", "-f", *paths, cwd=tree)
     run("git", "commit", "-qm", "base", cwd=tree)
     return tree
+
+
+def compile_dts(tree, source, dtb):
+    includes = (f"-I{tree}/scripts/dtc/include-prefixes", f"-I{source.parent}")
+    text = run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-xassembler-with-cpp", *includes, source)
+    run("dtc", "-q", "-@", "-o", dtb, stdin=text)
+
+
+def _nodes(fdt, offset=0, path=""):
+    """The enabled nodes, with their properties."""
+    props, at = {}, fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
+    while at >= 0:
+        prop = fdt.get_property_by_offset(at)
+        props[prop.name] = bytes(prop)
+        at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
+    if props.get("status", b"okay\0") != b"okay\0":
+        return
+    yield path, props
+    at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
+    while at >= 0:
+        yield from _nodes(fdt, at, f"{path}/{fdt.get_name(at)}")
+        at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+
+
+def read_nodes(dtb):
+    return dict(_nodes(libfdt.Fdt(dtb.read_bytes())))
+
+
+def cells(data):
+    return [cell for (cell,) in struct.iter_unpack(">I", data)]

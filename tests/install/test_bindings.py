@@ -8,11 +8,18 @@ import pytest
 from claims import Claims
 from datasheets import EDP, LVDS, PANELS
 from host import ARM64, TOP, run
-from trees import linked_copy
+from trees import compile_dts, linked_copy
 from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import PWM_BACKLIGHT, panel_timing
 
 BINDINGS = "Documentation/devicetree/bindings"
+PORTED = {
+    "brightness-levels": "<5 20 100>",
+    "num-interpolated-steps": "<1024>",
+    "default-brightness-level": "<2000>",
+    "post-pwm-on-delay-ms": "<100>",
+    "pwm-off-delay-ms": "<50>",
+}
 BOARDS = {
     "imx8mp-evk-lvds": "freescale/imx8mp-evk",
     "rk3399-nanopc-t4-edp": "rockchip/rk3399-nanopc-t4",
@@ -63,8 +70,11 @@ def errors(validate, board, folder):
             {"data-mapping": '"jeida-24"', "rotation": "<180>", "default-brightness": "<9>"},
             children=panel_timing((72000, 1366, 1374, 1384, 1456, 768, 771, 772, 824)),
         ),
+        Board(EDP, PORTED | {"no-hpd": "", "hpd-absent-delay-ms": "<300>"}),
+        Board(LVDS, PORTED),
+        Board(LVDS, PORTED | {"default-brightness-level": None, "default-brightness": "<2000>"}),
     ],
-    ids=[*PANELS, "gpios", "backlight", "timing"],
+    ids=[*PANELS, "gpios", "backlight", "timing", "edp-ported", "lvds-ported", "many-levels"],
 )
 @pytest.mark.slow
 def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
@@ -79,18 +89,20 @@ def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
         (EDP, {"backlight": "<&backlight>"}, "False schema does not allow"),
         (LVDS, {"backlight": "<&backlight>"}, "False schema does not allow"),
         (LVDS, {"data-mapping": '"vesa-24"'}, "'vesa-24' is not one of"),
+        (LVDS, {"compatible": '"auo,b156xtn04.3", "panel-lvds"'}, "is too long"),
+        (EDP, {"compatible": '"auo,b156han02.1", "edp-panel"'}, "is too long"),
+        (EDP, {"hpd-absent-delay-ms": "<100>"}, "less than the minimum of 210"),
+        (LVDS, {"pwm-off-delay-ms": "<200>"}, "greater than the maximum of 170"),
+        (EDP, {"default-brightness": "<1024>"}, "greater than the maximum of 1023"),
+        (LVDS, {"default-brightness-level": "<1>"}, "'brightness-levels' is a dependency"),
+        (EDP, PORTED | {"led-enable-gpios": None}, "'led-enable-gpios' is a dependency"),
+        (LVDS, {"width-mm": "<344>"}, "'width-mm' do"),
     ],
     ids=str,
 )
 @pytest.mark.slow
 def test_bad_node_fails(validate, panel, props, message, tmp_path):
     assert message in errors(validate, Board(panel, props, dts=PWM_BACKLIGHT), tmp_path)
-
-
-def compile_dts(tree, source, dtb):
-    includes = (f"-I{tree}/scripts/dtc/include-prefixes", f"-I{source.parent}")
-    text = run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-xassembler-with-cpp", *includes, source)
-    run("dtc", "-q", "-@", "-o", dtb, stdin=text)
 
 
 def applied(tree, name, folder, old="", new=""):
