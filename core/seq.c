@@ -256,10 +256,10 @@ static int auo_light_up(struct auo_seq *seq)
 static void auo_blank(struct auo_seq *seq)
 {
 	auo_light_down(seq);
-	if (auo_is_high(seq, AUO_VIDEO)) {
-		auo_wait(seq, seq->dark, AUO_LED_TO_VIDEO_OFF);
-		auo_mark(seq, AUO_VIDEO, false);
-	}
+
+	/* Even with no video that we know of: a bootloader's may be running. */
+	auo_wait(seq, seq->dark, AUO_LED_TO_VIDEO_OFF);
+	auo_mark(seq, AUO_VIDEO, false);
 }
 
 static void auo_wait_off_time(struct auo_seq *seq)

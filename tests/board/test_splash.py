@@ -75,7 +75,7 @@ def test_suspend_before_any_modeset(run, panel):
 
 def test_picture_on_a_pwm_that_cannot_be_read_is_taken_down_in_order(run):
     board = Board(LVDS, pins={"splash": 40, "pwm_unreadable": 1})
-    result = run(board, "load; note modeset; sleep 1; on; off")
+    result = run(board, "load; note modeset; on; off")
 
     assert edges(result, "", "modeset") == ["led_en-", "pwm-", "vled-"]
 
