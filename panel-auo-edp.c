@@ -17,9 +17,6 @@
 
 #define AUO_HPD_POLL_US		500
 
-/* After AUX access alone VDD stays up this long, as a modeset tends to follow. */
-#define AUO_AUTOSUSPEND_MS	2000
-
 struct auo_edp {
 	struct drm_dp_aux *aux;
 	bool no_hpd;
@@ -178,11 +175,6 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 		return ret;
 
 	edp->try_dpcd_backlight = aux && !auo_panel_has_backlight(base);
-
-	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
-	ret = devm_pm_runtime_enable(dev);
-	if (ret)
-		return ret;
 
 	return devm_drm_panel_add(dev, base);
 }

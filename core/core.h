@@ -16,6 +16,8 @@ struct gpio_desc;
 struct pwm_device;
 struct videomode;
 
+#define AUO_SLEEP_SLACK_US	50
+
 /**
  * struct auo_unit - who the connected panel says it is
  * @vendor: the PNP ID; empty until a valid EDID was read
@@ -139,6 +141,9 @@ unsigned long auo_pins_wired(struct auo_panel *panel);
 int auo_pins_set_gpio(struct gpio_desc *gpio, bool on);
 int auo_pins_set_vdd(struct auo_panel *panel, bool on);
 int auo_pins_idle_pwm(struct auo_seq *seq, bool asleep);
+
+/* pm.c */
+int auo_pm_init(struct auo_panel *panel);
 
 /* takeover.c */
 int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found);

@@ -97,14 +97,15 @@ static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connect
 
 static void auo_edid_read_on_vdd(struct auo_panel *panel, struct drm_connector *connector)
 {
-	if (auo_seq_get(&panel->seq, AUO_HOLD_EDID))
-		return;
+	/* This joins the power-up that the probe began, and lingers for the modeset. */
+	int ret = pm_runtime_get_sync(panel->base.dev);
 
-	/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
-	pm_runtime_get_sync(panel->base.dev);
-	auo_edid_read(panel, connector);
+	/* A power-up that has failed is not repeated. Runtime PM may just be disabled. */
+	if ((ret >= 0 || ret == -EACCES) && !auo_seq_get(&panel->seq, AUO_HOLD_EDID)) {
+		auo_edid_read(panel, connector);
+		auo_seq_put(&panel->seq, AUO_HOLD_EDID);
+	}
 	pm_runtime_put_autosuspend(panel->base.dev);
-	auo_seq_put(&panel->seq, AUO_HOLD_EDID);
 }
 
 static int auo_edid_set_vedid(struct auo_panel *panel, bool on)
@@ -120,6 +121,8 @@ static int auo_edid_set_vedid(struct auo_panel *panel, bool on)
 
 static void auo_edid_read_on_vedid(struct auo_panel *panel, struct drm_connector *connector)
 {
+	/* No rise time is given for VEDID; that of VDD is assumed. */
+	s64 left_us = (s64)panel->desc->limits[AUO_VDD_RISE].max_us - panel->vedid.ramp_us;
 	/* With both pins on one regulator, powering the ROM would pulse VDD. */
 	bool is_vdd = !panel->enable && panel->vedid.supply &&
 		      regulator_is_equal(panel->vedid.supply, panel->vdd.supply);
@@ -128,8 +131,8 @@ static void auo_edid_read_on_vedid(struct auo_panel *panel, struct drm_connector
 		if (auo_edid_set_vedid(panel, true))
 			return;
 
-		/* No rise time is given for VEDID; that of VDD is assumed. */
-		fsleep(panel->desc->limits[AUO_VDD_RISE].max_us);
+		if (!panel->vedid.always_on && left_us > 0)
+			usleep_range(left_us, left_us + AUO_SLEEP_SLACK_US);
 	}
 	auo_edid_read(panel, connector);
 }
@@ -215,7 +218,7 @@ int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc)
 
 	mutex_init(&panel->edid_lock);
 
-	if (panel->link->has_vedid && of_property_present(dev->of_node, "vedid-supply")) {
+	if (panel->link->has_vedid) {
 		ret = auo_rail_get(dev, &panel->vedid, "vedid");
 		if (ret)
 			return ret;

@@ -172,7 +172,8 @@ int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc, const char *
 	if (ret)
 		return ret;
 
-	return auo_backlight_register(panel, found.level) ?: auo_debugfs_add(panel);
+	return auo_backlight_register(panel, found.level) ?: auo_debugfs_add(panel) ?:
+	       auo_pm_init(panel);
 }
 EXPORT_SYMBOL_GPL(auo_panel_init);
 

@@ -12,8 +12,6 @@
 
 #include "core.h"
 
-#define AUO_SLEEP_SLACK_US	50
-
 static bool suspend_disables_pwm;
 module_param(suspend_disables_pwm, bool, 0644);
 MODULE_PARM_DESC(suspend_disables_pwm, "Disable the PWM for suspend even if it is the only pin");
@@ -37,7 +35,7 @@ int auo_pins_set_vdd(struct auo_panel *panel, bool on)
 
 		/* The panels have no enable pin, so the GPIO is a switch in the supply. */
 		ret = auo_pins_set_gpio(panel->enable, 0);
-		if (panel->enable)
+		if (panel->enable && regulator_is_enabled(panel->vdd.supply))
 			auo_seq_vdd_dropped(&panel->seq);
 
 		return auo_rail_set(&panel->vdd, false) ?: ret;
@@ -181,19 +179,10 @@ int auo_pins_get(struct auo_panel *panel)
 	auo_seq_init(&panel->seq, dev, &auo_pins_ops, panel->desc);
 	panel->vdd.seq = &panel->seq;
 
-	ret = auo_check_one_backlight(dev);
+	ret = auo_check_one_backlight(dev) ?: auo_rail_get(dev, &panel->vdd, "power") ?:
+	      auo_rail_get(dev, &panel->vled, "vled");
 	if (ret)
 		return ret;
-
-	ret = auo_rail_get(dev, &panel->vdd, "power");
-	if (ret)
-		return ret;
-
-	if (of_property_present(dev->of_node, "vled-supply")) {
-		ret = auo_rail_get(dev, &panel->vled, "vled");
-		if (ret)
-			return ret;
-	}
 
 	if (of_property_present(dev->of_node, "pwms")) {
 		panel->pwm = devm_pwm_get(dev, NULL);

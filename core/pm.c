@@ -7,6 +7,9 @@
 
 #include "core.h"
 
+/* With no video VDD stays up this long, as a modeset tends to follow. */
+#define AUO_AUTOSUSPEND_MS	2000
+
 /*
  * The display driver takes down the panel that it has prepared. What is left for
  * us is a bootloader's picture that no modeset took over: its light goes out
@@ -79,9 +82,9 @@ static int auo_restore_early(struct device *dev)
 }
 
 /*
- * Runtime PM, which only the eDP driver enables, is for AUX access alone. Modesets
- * hold VDD without it, because the PM core blocks runtime suspend just when T10
- * is running: during system suspend and shutdown.
+ * Runtime PM, which only eDP has, is for AUX access and the start-up at probe.
+ * Modesets hold VDD without it, because the PM core blocks runtime suspend just
+ * when T10 is running: during system suspend and shutdown.
  */
 static int auo_runtime_resume(struct device *dev)
 {
@@ -101,6 +104,23 @@ static int auo_runtime_suspend(struct device *dev)
 	auo_seq_put(&panel->seq, AUO_HOLD_AUX);
 
 	return 0;
+}
+
+/* Let the panel start up while the display driver loads. LVDS may not wait for video. */
+int auo_pm_init(struct auo_panel *panel)
+{
+	struct device *dev = panel->base.dev;
+	int ret;
+
+	if (!panel->link->wait_hpd)
+		return 0;
+
+	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
+	ret = devm_pm_runtime_enable(dev);
+	if (!ret && !auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
+		pm_request_resume(dev);
+
+	return ret;
 }
 
 const struct dev_pm_ops auo_panel_pm_ops = {

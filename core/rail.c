@@ -2,7 +2,9 @@
 /* A regulator that stays balanced when calls fail, and that reports its real falls. */
 
 #include <linux/device.h>
+#include <linux/of.h>
 #include <linux/regulator/consumer.h>
+#include <linux/timekeeping.h>
 
 #include "rail.h"
 #include "seq.h"
@@ -28,31 +30,65 @@ static void auo_rail_release(void *data)
 	rail->supply = NULL;
 }
 
+/*
+ * The regulator core keeps these delays only for a rail that it really switches,
+ * and has no call that tells them. A delay that is not found is kept twice.
+ */
+static void auo_rail_parse(struct auo_rail *rail, const struct device_node *np)
+{
+	rail->always_on = !np || of_property_read_bool(np, "regulator-always-on");
+	rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
+
+	if (!of_device_is_compatible(np, "regulator-fixed") ||
+	    !(of_property_present(np, "gpio") || of_property_present(np, "gpios")))
+		return;
+
+	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->ramp_us))
+		of_property_read_u32(np, "startup-delay-us", &rail->ramp_us);
+
+	/*
+	 * The first off time counts from the regulator's probe, but from a stamp on
+	 * the monotonic clock. Any time spent suspended before that is cut from it.
+	 */
+	if (!ktime_mono_to_any(0, TK_OFFS_BOOT))
+		of_property_read_u32(np, "off-on-delay-us", &rail->off_us);
+}
+
 /**
  * auo_rail_get() - look up a supply for the lifetime of the device's binding
  * @dev: the panel's device
  * @rail: the rail to fill in
  * @name: the property's name without "-supply"
  *
- * For an optional supply, test for the property first. Without it the regulator
- * core would hand out any regulator that happens to be called @name.
+ * Every supply but VDD is optional. Without its property the regulator core is not
+ * asked, as it would hand out any regulator that happens to be called @name.
  *
  * Return: 0, or a negative error code with the cause logged.
  */
 int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
 {
 	struct regulator *supply;
+	struct device_node *np;
+	char property[16];
 	int ret;
+
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (!rail->seq && !of_property_present(dev->of_node, property))
+		return 0;
+
+	np = of_parse_phandle(dev->of_node, property, 0);
+	auo_rail_parse(rail, np);
+	of_node_put(np);
 
 	supply = devm_regulator_get(dev, name);
 	if (IS_ERR(supply))
-		return dev_err_probe(dev, PTR_ERR(supply), "failed to get %s-supply\n", name);
+		return dev_err_probe(dev, PTR_ERR(supply), "failed to get %s\n", property);
 
 	rail->supply = supply;
 	rail->nb.notifier_call = auo_rail_event;
 	ret = devm_regulator_register_notifier(supply, &rail->nb);
 	if (ret)
-		return dev_err_probe(dev, ret, "failed to watch %s-supply\n", name);
+		return dev_err_probe(dev, ret, "failed to watch %s\n", property);
 
 	return devm_add_action(dev, auo_rail_release, rail);
 }

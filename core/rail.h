@@ -15,6 +15,10 @@ struct regulator;
  * @supply: the regulator, or NULL if the board has none
  * @nb: hears the rail fall
  * @seq: the sequencer to tell of that, if this is VDD
+ * @ramp_us: how long the regulator core waits after it has switched the rail on
+ * @off_us: how long it keeps the rail off
+ * @always_on: the device tree says so, or names no regulator
+ * @boot_on: it says that the rail was on at boot
  * @held: the regulator core counts us as a user
  * @fell: the rail fell since we began to switch it off
  */
@@ -22,6 +26,10 @@ struct auo_rail {
 	struct regulator *supply;
 	struct notifier_block nb;
 	struct auo_seq *seq;
+	u32 ramp_us;
+	u32 off_us;
+	bool always_on;
+	bool boot_on;
 	bool held;
 	bool fell;
 };

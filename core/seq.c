@@ -325,7 +325,7 @@ static int auo_vdd_on(struct auo_seq *seq)
 
 	/* A rail that has not dropped since the panel started needs no new start-up. */
 	if (!ret && atomic64_read(&seq->vdd_dropped) >= seq->vdd_rose)
-		seq->vdd_rose = seq->ops->now();
+		seq->vdd_rose = ktime_sub_us(seq->ops->now(), seq->state.vdd_ramp_us);
 
 	return ret;
 }
@@ -396,11 +396,13 @@ EXPORT_SYMBOL_IF_KUNIT(auo_seq_vdd_dropped);
  * @found: the pins, their levels and the brightness; %AUO_VIDEO if a picture may be showing
  *
  * A picture is left alone. Without one the light is taken down, and a VDD that
- * is off counts as switched off just now. One that is said to be on, but after
- * auo_seq_vdd_dropped(), is held as if it were on and waited for as if it were off.
+ * is off counts as switched off just now, unless the board keeps the whole off time.
+ * One that is said to be on, but after auo_seq_vdd_dropped(), is held as if it
+ * were on and waited for as if it were off.
  */
 void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 {
+	const struct auo_limit *limits = seq->desc->limits;
 	unsigned int i;
 
 	mutex_lock(&seq->lock);
@@ -410,12 +412,17 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 		seq->state.measured_us[i] = -1;
 	}
 
+	/* A longer delay may be a slower ramp, so it is not taken off what follows the ramp. */
+	seq->state.vdd_ramp_us = min(found->vdd_ramp_us, limits[AUO_VDD_RISE].max_us);
+	seq->state.wait_us[AUO_VLED_TO_PWM] -= min(found->vled_ramp_us,
+						   limits[AUO_VLED_RISE].max_us);
+
 	if (auo_is_high(seq, AUO_VDD))
 		seq->state.holds = AUO_HOLD_BOOT;
-	else
+	else if (found->vdd_off_us < auo_wait_us(seq, AUO_VDD_OFF))
 		auo_seq_vdd_dropped(seq);
 
-	if (!atomic64_read(&seq->vdd_dropped)) {
+	if (seq->state.holds && !atomic64_read(&seq->vdd_dropped)) {
 		seq->vdd_rose = seq->ops->now();
 		seq->ready = auo_is_high(seq, AUO_VIDEO) && auo_is_lit(&seq->state);
 	}

@@ -60,6 +60,9 @@ struct auo_seq_ops {
  * @pwm_level: the brightness that the PWM was last set to
  * @period_us: the period that we run the PWM at, or 0
  * @lag_us: the period that it runs at now. A change may take that long to reach the pin.
+ * @vdd_off_us: the off time that the board keeps by itself, from before our probe too
+ * @vdd_ramp_us: how long VDD has been ramping by the time that it is reported on
+ * @vled_ramp_us: the same for VLED
  * @wait_us: how long to allow for each gap; raised to auo_gap_us() at the start
  * @measured_us: the last length of each gap, or -1
  */
@@ -71,6 +74,9 @@ struct auo_seq_state {
 	unsigned int pwm_level;
 	u32 period_us;
 	u32 lag_us;
+	u32 vdd_off_us;
+	u32 vdd_ramp_us;
+	u32 vled_ramp_us;
 	u32 wait_us[AUO_NUM_GAPS];
 	s64 measured_us[AUO_NUM_GAPS];
 };

@@ -5,7 +5,6 @@
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
 #include <linux/math64.h>
-#include <linux/of.h>
 #include <linux/pwm.h>
 #include <linux/regulator/consumer.h>
 
@@ -43,21 +42,11 @@ static unsigned int auo_found_pwm(struct auo_panel *panel, struct auo_seq_state 
  * A regulator with no switch of its own reads as enabled while its parent is
  * off. So it takes a second witness: the device tree, or a pin that is in use.
  */
-static int auo_found_rail(struct auo_panel *panel, struct auo_rail *rail, const char *property,
-			  bool in_use)
+static int auo_found_rail(struct auo_rail *rail, bool in_use)
 {
 	int on = rail->supply ? regulator_is_enabled(rail->supply) : 0;
-	struct device_node *np;
 
-	if (on <= 0 || in_use)
-		return on;
-
-	np = of_parse_phandle(panel->base.dev->of_node, property, 0);
-	on = !np || of_property_read_bool(np, "regulator-boot-on") ||
-	     of_property_read_bool(np, "regulator-always-on");
-	of_node_put(np);
-
-	return on;
+	return on <= 0 ? on : in_use || rail->boot_on || rail->always_on;
 }
 
 /*
@@ -73,9 +62,8 @@ static int auo_found_signals(struct auo_panel *panel, struct auo_seq_state *foun
 	int led_en = other ? backlight_get_brightness(other) :
 			     gpiod_get_value_cansleep(panel->led_en);
 	bool pwm = found->pwm_level, in_use = panel->pwm ? pwm : led_en > 0;
-	int vdd = auo_found_rail(panel, &panel->vdd, "power-supply",
-				 in_use || (panel->enable && enable > 0));
-	int vled = auo_found_rail(panel, &panel->vled, "vled-supply", in_use);
+	int vdd = auo_found_rail(&panel->vdd, in_use || (panel->enable && enable > 0));
+	int vled = auo_found_rail(&panel->vled, in_use);
 	int ret = min(min(vdd, vled), min(enable, led_en));
 	unsigned long high = 0;
 
@@ -136,6 +124,9 @@ int auo_take_over(struct auo_panel *panel, struct auo_seq_state *found)
 	int seen, ret;
 
 	found->wired = auo_pins_wired(panel);
+	found->vdd_off_us = panel->vdd.off_us;
+	found->vdd_ramp_us = panel->enable ? 0 : panel->vdd.ramp_us;
+	found->vled_ramp_us = panel->vled.ramp_us;
 	if (panel->pwm)
 		found->pwm_level = auo_found_pwm(panel, found);
 	seen = auo_found_signals(panel, found);

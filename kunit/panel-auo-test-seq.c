@@ -28,6 +28,7 @@ static struct {
 	bool vdd_always_on;
 	unsigned int drop_again_ms;
 	u32 boot_period_us;
+	u32 board_off_us, board_ramp_us;
 	unsigned long stuck[2];
 } rig;
 
@@ -146,6 +147,9 @@ static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, un
 		.pwm_level = 100,
 		.period_us = period_us,
 		.lag_us = rig.boot_period_us ?: period_us,
+		.vdd_off_us = rig.board_off_us,
+		.vdd_ramp_us = rig.board_ramp_us,
+		.vled_ramp_us = rig.board_ramp_us,
 	};
 
 	memset(&rig.seq, 0, sizeof(rig.seq));
@@ -306,6 +310,30 @@ static void auo_test_off_time_restarts_if_the_rail_drops_again(struct kunit *tes
 	auo_did(test, "810 VDD+ 80", "810 VDD+ 10");
 }
 
+static void auo_test_what_the_board_waits_is_not_waited_again(struct kunit *test)
+{
+	struct auo_seq *seq;
+
+	rig.hpd_result = -EOPNOTSUPP;
+	rig.board_off_us = 509999;
+	rig.board_ramp_us = 4000;
+	seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "510 VDD+ 206", "510 VDD+ 6");
+
+	rig.board_off_us = 510000;
+	rig.board_ramp_us = 30000;
+	seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_did(test, "VDD+ 200", "VDD+");
+
+	auo_seq_enable(seq);
+	auo_seq_set_level(seq, 0);
+	auo_rig_forget();
+	auo_seq_set_level(seq, 7);
+	auo_did(test, "VLED+ 10 PWM+ 11 LED+", NULL);
+}
+
 static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 {
 	struct auo_seq *seq = auo_rig_lit(test);
@@ -411,6 +439,7 @@ static struct kunit_case auo_seq_cases[] = {
 	KUNIT_CASE_PARAM(auo_test_missing_hpd_is_retried, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_hpd_that_is_always_high_is_not_believed, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_off_time_restarts_if_the_rail_drops_again, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_what_the_board_waits_is_not_waited_again, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_light_stays_down_while_asleep, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_no_pin_moves_once_they_are_gone, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_failed_pin_leaves_it_dark, sheet_gen_params),

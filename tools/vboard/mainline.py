@@ -26,7 +26,8 @@ PWM_BACKLIGHT = """
 """
 
 # The regulator core can keep the ramp and the off time on a panel driver's behalf.
-VDD_DELAYS = "&vdd { startup-delay-us = <10000>; off-on-delay-us = <510000>; };"
+OFF_ON_DELAY = "&vdd { off-on-delay-us = <510000>; };"
+STARTUP_DELAY = "&vdd { startup-delay-us = <10000>; };"
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def panel_timing(mode: Sequence[int]) -> str:
 def board_for(panel: str, compatible: str) -> Board:
     props = {**NO_LED_PINS, "compatible": f'"{compatible}"', "backlight": "<&backlight>"}
     props |= {"ddc-i2c-bus": None, "vedid-supply": None}
-    return Board(panel, props, dts=PWM_BACKLIGHT + VDD_DELAYS)
+    return Board(panel, props, dts=PWM_BACKLIGHT + OFF_ON_DELAY + STARTUP_DELAY)
 
 
 def _listed() -> Board:
@@ -79,3 +80,15 @@ SETUPS = (
     Setup("panel-lvds, slow backlight", _generic_lvds(200), ("panel-lvds", "pwm_bl")),
     Setup("panel-simple as B116XW03", board_for(LVDS, "auo,b116xw03"), ("panel-simple", "pwm_bl")),
 )
+
+
+def best_mainline(edp: bool, sees_hpd: bool) -> Setup:
+    """The one that keeps the most rules soonest."""
+    if not edp:
+        return Setup("panel-lvds", _generic_lvds(200), ("panel-lvds", "pwm_bl"))
+    board = _listed()
+    if sees_hpd:
+        board.dts = board.dts.replace(STARTUP_DELAY, "")
+    else:
+        board.props = {**board.props, "no-hpd": "", "hpd-absent-delay-ms": "<200>"}
+    return Setup("panel-edp", board, ("panel-edp", "pwm_bl"))
