@@ -8,6 +8,7 @@ from pathlib import Path
 from host import BUILD, CROSS, ToolError, run
 from panelcheck.report import columns
 
+from . import waits
 from .board import Board
 from .image import Image, get_image
 from .machine import Run, boot
@@ -48,6 +49,36 @@ def size(image: Image, modules: tuple[str, ...]) -> int:
     return int(text) + int(data) - sum(map(int, discarded))
 
 
+def _cell(wait: waits.Wait, over_goal: bool) -> str:
+    text = "no gap" if wait.ms is None else f"{wait.ms:.1f}"
+    return text + " !" * bool(wait.broken) + " +" * over_goal
+
+
+def _waits(image: Image) -> tuple[str, bool]:
+    """The tables of what a user waits for, and whether we broke a rule on the way."""
+    table = [["", *waits.PATHS]]
+    steps = [["over the goal", "to VDD", "to video", "to light"]]
+    broken = False
+
+    for controller in waits.CONTROLLERS:
+        floors = waits.floors(controller)
+        table.append([f"{controller}: floor", *(f"{floors[path]:g}" for path in waits.PATHS)])
+        for setup, ours in zip(waits.rivals(controller), (True, False), strict=True):
+            print(f"Running {setup.title} behind {controller}", flush=True)
+            folder = BUILD / "bench" / f"{controller}-{setup.title}"
+            found = waits.measure(image, setup, controller, folder)
+            over = [p for p in floors if ours and (found[p].ms or 0) > waits.goal(floors[p])]
+            table.append([f"  {setup.title}", *(_cell(found[p], p in over) for p in waits.PATHS)])
+            steps += [
+                [f"{controller} {path}", *(f"{ms:.1f}" for ms in found[path].steps)]
+                for path in over
+                if found[path].steps
+            ]
+            broken |= ours and any(wait.broken for wait in found.values())
+
+    return f"{columns(table)}\n\n{columns(steps)}", broken
+
+
 def bench() -> int:
     image = get_image("debian")
     timing = [["", "video to light", "off time", "dark to light"]]
@@ -68,11 +99,13 @@ def bench() -> int:
         faults.append([setup.title, kib, count, ", ".join(broken[:2])])
         faults += [["", "", "", ", ".join(broken[n : n + 2])] for n in range(2, len(broken), 2)]
 
+    waited, broken_on_the_way = _waits(image)
     print(
         f"\nLinux {image.kernel.release} on the virtual board; guest ms, and ratio to the floor\n"
     )
-    print(columns(timing), columns(faults), sep="\n\n")
-    return int(ours_broken)
+    print(columns(timing), columns(faults), waited, sep="\n\n")
+    print("\n! breaks a rule; + is over the floor by more than 2% and 2 ms")
+    return int(ours_broken or broken_on_the_way)
 
 
 if __name__ == "__main__":

@@ -183,11 +183,31 @@ static int vb_ddc_probe(struct platform_device *pdev)
 	return devm_i2c_add_adapter(&pdev->dev, &adapter);
 }
 
+/* The last step into a suspend, and the first one out of it. */
+static int vb_pins_suspend(struct device *dev)
+{
+	vb_note("asleep");
+
+	return 0;
+}
+
+static int vb_pins_resume(struct device *dev)
+{
+	vb_note("awake");
+
+	return 0;
+}
+
+static const struct dev_pm_ops vb_pins_pm_ops = {
+	.suspend_noirq = vb_pins_suspend,
+	.resume_noirq = vb_pins_resume,
+};
+
 static const struct of_device_id vb_pins_match[] = { { .compatible = "vboard,pins" }, { } };
 static const struct of_device_id vb_ddc_match[] = { { .compatible = "vboard,ddc" }, { } };
 
 static struct platform_driver vb_pins_driver = {
-	.driver = { .name = "vboard-pins", .of_match_table = vb_pins_match },
+	.driver = { .name = "vboard-pins", .of_match_table = vb_pins_match, .pm = &vb_pins_pm_ops },
 	.probe = vb_pins_probe,
 };
 

@@ -1,0 +1,102 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The times that a user waits for: boot, a splash's take-over, wake, suspend and reboot."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from . import controllers as c
+from .board import Board
+from .image import Image
+from .machine import Run, boot
+from .mainline import EDP, LVDS, OFF_ON_DELAY, Setup, best_mainline
+
+PATHS = ("load", "splash", "resume", "suspend", "reboot")
+CONTROLLERS = (c.IDEAL_EDP, c.SN65DSI86, c.IDEAL_LVDS, c.LVDS_CODEC)
+
+LIFE = "sleep 3; note sleep; suspend 3; sleep 3; finish_with reboot"
+
+
+@dataclass(frozen=True)
+class Wait:
+    ms: float | None  # None if the light never went out
+    broken: tuple[str, ...]  # the rules that were broken on the way
+    # Of a way to the light: until VDD, from there until video, and from there until light.
+    steps: tuple[float, ...] = ()
+
+
+def floors(controller: c.Controller) -> dict[str, float]:
+    """In ms. The board's HPD takes 80; where it cannot be seen, T1 + T3 stands in."""
+    if controller.edp:
+        start, settle, down = 10 + 200 if controller.driver else 80, 50, 10
+    else:
+        start, settle, down = 10, 200, 200
+    up = start + settle
+    return dict(zip(PATHS, (up, down + settle, up, down, down + 10 + 500), strict=True))
+
+
+def goal(floor: float) -> float:
+    return floor + max(2, 0.02 * floor)
+
+
+def ours(controller: c.Controller) -> Setup:
+    """As the README has it, but for a VLED that is always on, as mainline needs."""
+    props = dict.fromkeys(("vled-supply", "ddc-i2c-bus", "vedid-supply"))
+    board = Board(EDP if controller.edp else LVDS, props, dts=OFF_ON_DELAY)
+    link = f"panel-auo-{'edp' if controller.edp else 'lvds'}"
+    return Setup(link, board, ("panel-auo-core", link))
+
+
+def rivals(controller: c.Controller) -> tuple[Setup, Setup]:
+    return ours(controller), best_mainline(controller.edp, sees_hpd=not controller.driver)
+
+
+def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -> Run:
+    """The panel's driver comes last, and the console makes the first modeset."""
+    first = [name for name in setup.modules if not name.startswith("panel")]
+    board = replace(
+        board,
+        display={"console": "1", "order": "first"},
+        dts=board.dts + "&vled { regulator-always-on; };",
+        fixed=("vled",),
+    )
+    load = "; ".join(f"insmod $KO/{name}.ko" for name in setup.modules if name not in first)
+    before = "".join(f"modprobe {name}; " for name in first)
+    return boot(image, board, f"{before}display; sleep 1; note load; {load}; {script}", folder)
+
+
+def _wait(result: Run, start: float, end: float, ms: float | None, *steps: float) -> Wait:
+    """A rule counts against the path that first broke it."""
+    at = {rule.key: (rule.first_break_ns or 0) / 1e6 for rule in result.verdict.rules}
+    return Wait(ms, tuple(key for key in result.verdict.broken if start <= at[key] <= end), steps)
+
+
+def _to_light(result: Run, start: float) -> Wait:
+    vdd, video, light = (
+        next(t for t in result.recording.times(name, 1) if t > start)
+        for name in ("vdd", "video", "led_en")
+    )
+    return _wait(result, start, light, light - start, vdd - start, video - vdd, light - video)
+
+
+def measure(image: Image, setup: Setup, controller: c.Controller, folder: Path) -> dict[str, Wait]:
+    cold = _boot(image, setup, replace(setup.board, controller=controller), LIFE, folder / "cold")
+    at = cold.recording.times
+    asleep, reset = at("#asleep")[0], at("reset")[0]
+    dark = at("led_en", 0)
+    waits = {
+        "load": _to_light(cold, at("#load")[0]),
+        "resume": _to_light(cold, at("#awake")[0]),
+        "suspend": _wait(cold, at("#sleep")[0], asleep, asleep - dark[0]),
+        "reboot": _wait(cold, at("#ending")[0], reset + 1, reset - dark[1]),
+    }
+
+    # A bridge's probe would cut the picture, unless its enable pin is tied high.
+    if controller.driver:
+        controller = controller.without("tied-on", "enable-gpios", "powerdown-gpios")
+    board = replace(setup.board, controller=controller, pins={"splash": 40})
+    splash = _boot(image, setup, board, "sleep 3", folder / "splash")
+    at = splash.recording.times
+    start, end = at("#load")[0], at("#ending")[0]
+    dark, light = ([t for t in at("led_en", level) if start < t < end] for level in (0, 1))
+    waits["splash"] = _wait(splash, start, end, light[-1] - dark[0] if dark else None)
+    return waits
