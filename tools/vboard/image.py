@@ -120,8 +120,8 @@ def _install(kernel: Kernel, modules: Iterable[Path], folder: Path) -> None:
             copy = folder / path.name.removesuffix(".xz")
             data = path.read_bytes()
             copy.write_bytes(lzma.decompress(data) if path.suffix == ".xz" else data)
-            if not path.name.endswith(".xz"):
-                run(f"{kernel.arch.cross}strip", "--strip-debug", copy)
+            # This drops a signature too. Checking that and BTF would count against mainline.
+            run(f"{kernel.arch.cross}strip", "--strip-debug", "-R", ".BTF", copy)
             depends = run("/sbin/modinfo", "-F", "depends", copy).strip()
             wanted += map(_module_name, depends.split(","))
 
