@@ -27,7 +27,7 @@ static void auo_backlight_check(struct auo_panel *panel, struct auo_levels *leve
 
 	/* With no table, pwm-backlight has a curve of its own that starts from 0%. */
 	if (auo_levels_parse(levels, np))
-		dev_warn(dev, "%pOFn: ignoring brightness-levels: it needs 2 to 65536 levels, with num-interpolated-steps, and one above 0\n",
+		dev_warn(dev, "%pOFn: ignoring brightness-levels, num-interpolated-steps and default-brightness-level: they need to give 2 to 65536 levels, not all 0\n",
 			 np);
 	else if (auo_levels_duty(levels, 1) > auo_levels_duty(levels, levels->max))
 		dev_warn(dev, "%pOFn: brightness-levels fall; for an inverter, make them rise and give PWM_POLARITY_INVERTED\n",

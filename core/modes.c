@@ -161,7 +161,7 @@ int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
 	if (!num)
 		num = auo_add_fixed_modes(panel, connector);
 
-	if (!info->bpc)
+	if (fit == AUO_EDID_NONE || !info->bpc)
 		info->bpc = panel->desc->bpc;
 
 	/* An EDID gives the size in whole centimetres. */

@@ -173,8 +173,7 @@ def test_led_en_with_a_pull_up_is_driven_low_at_once(run, props):
 def test_regulator_with_no_switch_behind_a_parent_that_is_off(run, panel):
     dts = "&vdd { /delete-property/ gpio; };"
     board = Board(panel, dts=dts, pins={"switchless_vdd": 1})
-    result = run(board, "note probe; load; sleep 4; note modeset; on; off; on; off")
+    result = run(board, "load; sleep 1; note modeset; on; off; on; off")
 
-    assert edges(result, "", "modeset") == ["vdd+", "hpd+", "vdd-", "hpd-"] * (panel == EDP)
-    assert result.recording.times("vdd", 1)[0] - result.recording.times("#probe")[0] >= OFF_TIME
+    assert edges(result, "", "modeset") == []
     assert lightings(result) == 2

@@ -127,7 +127,8 @@ def test_splash_keeps_its_place_in_the_table(run):
 def test_bad_table_is_refused_and_the_panel_still_lights(run, table, steps):
     props = {"brightness-levels": table, "num-interpolated-steps": steps}
     board = Board(LVDS, props | {"default-brightness-level": "<1>"})
-    result = run(board, f"{LEVELS}; off", says=["ignoring brightness-levels: it needs 2 to 65536"])
+    says = ["ignoring brightness-levels, .* default-brightness-level: .* 2 to 65536 levels"]
+    result = run(board, f"{LEVELS}; off", says=says)
 
     assert result.output.split()[:2] == ["1023", "1023"]
     assert lightings(result) == 1
