@@ -51,7 +51,8 @@ cat >"$root/DEBIAN/prerm" <<END
 set -e
 releases=$releases
 [ -z "\$(dkms status -m panel-auo -v $version)" ] || dkms remove -m panel-auo -v $version --all
-[ "\$1" = upgrade ] || $rebuild \$releases
+[ "\$1" = upgrade ] || $rebuild \$releases ||
+	echo "panel-auo: the initramfs still has the modules; rebuild it" >&2
 END
 
 chmod -R u=rwX,go=rX "$root"
