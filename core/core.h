@@ -5,6 +5,7 @@
 #define PANEL_AUO_CORE_H
 
 #include <linux/mutex.h>
+#include <linux/workqueue.h>
 
 #include "levels.h"
 #include "link.h"
@@ -53,6 +54,8 @@ enum auo_edid_fit { AUO_EDID_NONE, AUO_EDID_OURS, AUO_EDID_FOREIGN };
  * @levels: the period of @pwm, and its duty at each brightness
  * @pwm_stale: @pwm stayed enabled through a suspend, and may have lost its set-up
  * @cut_late: VDD was switched off after the driver of its switch may have suspended
+ * @early: switches VDD on after the probe, and off again if nobody came
+ * @early_on: it has done the first
  * @ddc: where to read the EDID, or NULL
  * @vedid: vedid-supply
  * @edid_lock: protects the next three
@@ -82,6 +85,8 @@ struct auo_panel {
 	struct auo_levels levels;
 	bool pwm_stale;
 	bool cut_late;
+	struct delayed_work early;
+	bool early_on;
 
 	struct i2c_adapter *ddc;
 	struct auo_rail vedid;

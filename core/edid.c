@@ -97,15 +97,14 @@ static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connect
 
 static void auo_edid_read_on_vdd(struct auo_panel *panel, struct drm_connector *connector)
 {
-	/* This joins the power-up that the probe began, and lingers for the modeset. */
-	int ret = pm_runtime_get_sync(panel->base.dev);
+	if (auo_seq_get(&panel->seq, AUO_HOLD_EDID))
+		return;
 
-	/* A power-up that has failed is not repeated. Runtime PM may just be disabled. */
-	if ((ret >= 0 || ret == -EACCES) && !auo_seq_get(&panel->seq, AUO_HOLD_EDID)) {
-		auo_edid_read(panel, connector);
-		auo_seq_put(&panel->seq, AUO_HOLD_EDID);
-	}
+	/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
+	pm_runtime_get_sync(panel->base.dev);
+	auo_edid_read(panel, connector);
 	pm_runtime_put_autosuspend(panel->base.dev);
+	auo_seq_put(&panel->seq, AUO_HOLD_EDID);
 }
 
 static int auo_edid_set_vedid(struct auo_panel *panel, bool on)

@@ -14,6 +14,7 @@
 int auo_panel_prepare(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
+	int ret;
 
 	panel->prepare_called = true;
 	auo_users_claim(panel);
@@ -22,7 +23,11 @@ int auo_panel_prepare(struct drm_panel *base)
 	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
 		auo_backlight_disable_other(panel);
 
-	return auo_seq_get(&panel->seq, AUO_HOLD_DISPLAY);
+	ret = auo_seq_get(&panel->seq, AUO_HOLD_DISPLAY);
+	if (!ret)
+		cancel_delayed_work(&panel->early);
+
+	return ret;
 }
 EXPORT_SYMBOL_GPL(auo_panel_prepare);
 

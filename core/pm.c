@@ -2,8 +2,10 @@
 /* Runtime PM, system suspend, hibernation and shutdown. */
 
 #include <linux/device.h>
+#include <linux/devm-helpers.h>
 #include <linux/export.h>
 #include <linux/pm_runtime.h>
+#include <linux/regulator/consumer.h>
 
 #include "core.h"
 
@@ -18,6 +20,9 @@
 static int auo_pm_prepare(struct device *dev)
 {
 	struct auo_panel *panel = dev_get_drvdata(dev);
+
+	cancel_delayed_work_sync(&panel->early);
+	auo_seq_put(&panel->seq, AUO_HOLD_EARLY);
 
 	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT)) {
 		auo_backlight_disable_other(panel);
@@ -82,9 +87,9 @@ static int auo_restore_early(struct device *dev)
 }
 
 /*
- * Runtime PM, which only eDP has, is for AUX access and the start-up at probe.
- * Modesets hold VDD without it, because the PM core blocks runtime suspend just
- * when T10 is running: during system suspend and shutdown.
+ * Runtime PM, which only eDP has, is for AUX access alone. Modesets hold VDD
+ * without it, because the PM core blocks runtime suspend just when T10 is
+ * running: during system suspend and shutdown.
  */
 static int auo_runtime_resume(struct device *dev)
 {
@@ -106,21 +111,39 @@ static int auo_runtime_suspend(struct device *dev)
 	return 0;
 }
 
+static void auo_pm_early(struct work_struct *work)
+{
+	struct auo_panel *panel = container_of(work, struct auo_panel, early.work);
+
+	if (panel->early_on) {
+		auo_seq_put(&panel->seq, AUO_HOLD_EARLY);
+		return;
+	}
+
+	panel->early_on = true;
+	auo_seq_power_early(&panel->seq);
+	if (auo_seq_held(&panel->seq, AUO_HOLD_EARLY))
+		queue_delayed_work(system_long_wq, &panel->early,
+				   msecs_to_jiffies(AUO_AUTOSUSPEND_MS));
+}
+
 /* Let the panel start up while the display driver loads. LVDS may not wait for video. */
 int auo_pm_init(struct auo_panel *panel)
 {
 	struct device *dev = panel->base.dev;
 	int ret;
 
-	if (!panel->link->wait_hpd)
-		return 0;
+	ret = devm_delayed_work_autocancel(dev, &panel->early, auo_pm_early);
+	if (ret || !panel->link->wait_hpd)
+		return ret;
+
+	/* A rail that reads as on may carry a picture that we could not see, and would cut. */
+	if (panel->enable || !regulator_is_enabled(panel->vdd.supply))
+		queue_delayed_work(system_long_wq, &panel->early, 0);
 
 	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
-	ret = devm_pm_runtime_enable(dev);
-	if (!ret && !auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
-		pm_request_resume(dev);
 
-	return ret;
+	return devm_pm_runtime_enable(dev);
 }
 
 const struct dev_pm_ops auo_panel_pm_ops = {

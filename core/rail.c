@@ -2,8 +2,10 @@
 /* A regulator that stays balanced when calls fail, and that reports its real falls. */
 
 #include <linux/device.h>
+#include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
+#include <linux/string.h>
 #include <linux/timekeeping.h>
 
 #include "rail.h"
@@ -30,6 +32,31 @@ static void auo_rail_release(void *data)
 	rail->supply = NULL;
 }
 
+static const void *auo_rail_gpio(const struct device_node *np, int *size)
+{
+	return of_get_property(np, "gpios", size) ?: of_get_property(np, "gpio", size);
+}
+
+/* Whether this is a fixed regulator with a GPIO that no other one switches. */
+static bool auo_rail_has_own_switch(const struct device_node *np)
+{
+	struct device_node *other;
+	int size, other_size, users = 0;
+	const void *gpio = auo_rail_gpio(np, &size), *other_gpio;
+
+	if (!gpio || !of_device_is_compatible(np, "regulator-fixed"))
+		return false;
+
+	/* The last cell holds the flags. */
+	for_each_compatible_node(other, NULL, "regulator-fixed") {
+		other_gpio = auo_rail_gpio(other, &other_size);
+		if (other_gpio && other_size == size && of_device_is_available(other))
+			users += !memcmp(gpio, other_gpio, max(size - 4, 0));
+	}
+
+	return users == 1;
+}
+
 /*
  * The regulator core keeps these delays only for a rail that it really switches,
  * and has no call that tells them. A delay that is not found is kept twice.
@@ -39,8 +66,7 @@ static void auo_rail_parse(struct auo_rail *rail, const struct device_node *np)
 	rail->always_on = !np || of_property_read_bool(np, "regulator-always-on");
 	rail->boot_on = of_property_read_bool(np, "regulator-boot-on");
 
-	if (!of_device_is_compatible(np, "regulator-fixed") ||
-	    !(of_property_present(np, "gpio") || of_property_present(np, "gpios")))
+	if (!auo_rail_has_own_switch(np))
 		return;
 
 	if (of_property_read_u32(np, "regulator-enable-ramp-delay", &rail->ramp_us))

@@ -434,6 +434,20 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found)
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_start);
 
 /**
+ * auo_seq_power_early() - switch VDD on for %AUO_HOLD_EARLY, unless it has been on already
+ * @seq: the sequencer
+ *
+ * HPD is left to the first user, as the controller may not be awake yet.
+ */
+void auo_seq_power_early(struct auo_seq *seq)
+{
+	mutex_lock(&seq->lock);
+	if (!seq->stopping && !seq->vdd_rose && !seq->state.holds && !auo_vdd_on(seq))
+		seq->state.holds = AUO_HOLD_EARLY;
+	mutex_unlock(&seq->lock);
+}
+
+/**
  * auo_seq_get() - power the panel and wait until it has started up
  * @seq: the sequencer
  * @hold: the reason, to be given back to auo_seq_put()
@@ -458,7 +472,7 @@ int auo_seq_get(struct auo_seq *seq, enum auo_hold hold)
 
 	seq->state.holds |= hold;
 	if (hold == AUO_HOLD_DISPLAY)
-		seq->state.holds &= ~AUO_HOLD_BOOT;
+		seq->state.holds &= ~(AUO_HOLD_BOOT | AUO_HOLD_EARLY);
 unlock:
 	mutex_unlock(&seq->lock);
 

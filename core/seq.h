@@ -32,6 +32,7 @@ enum auo_hold {
 	AUO_HOLD_BOOT = BIT(1),		/* found on at probe; the first prepare inherits it */
 	AUO_HOLD_AUX = BIT(2),		/* runtime PM */
 	AUO_HOLD_EDID = BIT(3),
+	AUO_HOLD_EARLY = BIT(4),	/* switched on ahead of use; inherited likewise */
 };
 
 /**
@@ -127,6 +128,7 @@ void auo_seq_init(struct auo_seq *seq, struct device *dev, const struct auo_seq_
 		  const struct auo_desc *desc);
 void auo_seq_start(struct auo_seq *seq, const struct auo_seq_state *found);
 void auo_seq_vdd_dropped(struct auo_seq *seq);
+void auo_seq_power_early(struct auo_seq *seq);
 int auo_seq_get(struct auo_seq *seq, enum auo_hold hold);
 void auo_seq_put(struct auo_seq *seq, enum auo_hold hold);
 bool auo_seq_held(struct auo_seq *seq, unsigned int holds);

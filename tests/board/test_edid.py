@@ -75,7 +75,7 @@ def test_edid_rom_on_the_vdd_rail_does_not_pulse_it(run):
 def test_first_read_on_a_lit_panel_does_not_delay_the_power_off(run):
     # The fault spoils the read that comes before the modeset.
     script = """
-        load; fault vdd 1 1; on
+        load; sleep 3; fault vdd 1 1; on
         status; probe; status; off
     """
     result = run(Board(EDP), script, says=["failed to switch VDD on"])

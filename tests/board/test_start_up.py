@@ -7,13 +7,15 @@ import pytest
 
 from datasheets import BLIND_HPD, EDP, LINKS, LVDS, OFF_TIME
 from scenario import edges, lightings
-from vboard.board import Board
+from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import OFF_ON_DELAY
 
 CONSOLE = {"console": "1"}
 LOAD_SWITCH = {"enable-gpios": "<&gpio 4 0>"}
 SWITCHED = {"props": LOAD_SWITCH, "pins": {"load_switch": 1}}
 SWITCHLESS = {"dts": "&vdd { /delete-property/ gpio; };", "pins": {"switchless_vdd": 1}}
+# It has no driver, since Linux 7.3 would want a proxy for the GPIO that the test kernel lacks.
+SIBLING = '/ { holder { touch { compatible = "regulator-fixed"; gpios = <&gpio 0 1>; }; }; };'
 FIXED = "/sys/bus/platform/drivers/reg-fixed-voltage"
 
 
@@ -46,6 +48,7 @@ def test_off_time_that_the_regulator_has_kept_is_not_waited_for(run, panel, more
         ({"dts": "&vdd { off-on-delay-us = <500000>; };"}, "sleep 1", "#load"),
         (SWITCHLESS, "sleep 1", "#load"),
         ({**SWITCHED, "dts": "&vdd { regulator-boot-on; };"}, "sleep 1", "#load"),
+        ({"dts": SIBLING}, "sleep 1", "#load"),
         (
             {"dts": "/ { /delete-node/ consumer; };"},
             f"echo regulator-vdd >{FIXED}/unbind; suspend 3; note cut; "
@@ -53,7 +56,7 @@ def test_off_time_that_the_regulator_has_kept_is_not_waited_for(run, panel, more
             "#cut",
         ),
     ],
-    ids=["just-probed", "just-cut", "too-short", "no-switch", "load-switch", "probed-after-sleep"],
+    ids=["just-probed", "just-cut", "short", "no-switch", "switch", "shared-gpio", "after-sleep"],
 )
 @pytest.mark.parametrize("panel", LINKS)
 def test_off_time_is_kept_wherever_the_regulator_may_not_have(run, panel, more, before, since):
@@ -117,3 +120,22 @@ def test_probe_waits_for_nothing_and_an_unused_panel_ends_up_off(run, panel):
 
     pulse = ["vdd+", "hpd+", "vdd-", "hpd-"] * (panel == EDP)
     assert edges(result, "", "idle") == edges(result, "probed", "idle") == pulse
+
+
+@pytest.mark.parametrize("ending", ["suspend 3", "rmmod panel-auo-edp"])
+@pytest.mark.parametrize("wait", ["true", "sleep 1"], ids=["off-time", "powered"])
+def test_early_start_ends_with_suspend_or_removal(run, wait, ending):
+    result = run(Board(EDP, aux_bus=False), f"driver; {wait}; {ending}; note ended")
+
+    at = result.recording.times
+    assert len(at("vdd", 1)) == len(at("vdd", 0)) == 1
+    assert at("vdd", 0)[0] < (at("#asleep") or at("#ended"))[0]
+    assert at("vdd", 0)[0] - at("vdd", 1)[0] < 1000
+
+
+def test_early_start_leaves_a_rail_alone_that_may_carry_a_picture(run):
+    board = Board(EDP, NO_LED_PINS, aux_bus=False, fixed=("vdd", "vled", "pwm", "led_en"))
+    script = "share vdd 1; driver; sleep 1; share vdd 0; note gone"
+    result = run(board, script)
+
+    assert result.recording.times("vdd", 0)[0] < result.recording.times("#gone")[0]

@@ -84,7 +84,7 @@ def test_a_link_and_the_core_are_no_larger_than_mainlines(debian, link):
     assert 8 * 1024 < size(debian, link.modules) <= size(debian, ("panel-edp", "pwm_bl"))
 
 
-@pytest.mark.parametrize(("link", "kib"), [(OURS[0], 38), (OURS[1], 35.5)], ids=["edp", "lvds"])
+@pytest.mark.parametrize(("link", "kib"), [(OURS[0], 39), (OURS[1], 36.5)], ids=["edp", "lvds"])
 def test_a_link_and_the_core_grow_no_further(debian, link, kib):
     assert 8 * 1024 < size(debian, link.modules) <= kib * 1024
 
