@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Ideal waveforms, drawn from the datasheets, for testing the checker."""
 
-import subprocess
+import io
+import zipfile
+from bisect import bisect_right
+from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 
-from host import TOP
+from panelcheck import cli
 
 CHANNELS = ["vdd", "hpd", "video", "vled", "pwm", "led_en", "reset"]
 
@@ -29,26 +32,62 @@ LVDS_EDGES = {
 LENGTH_MS = 1560
 
 
-def vcd(edges, hz=1000, duty=50, repeat=1):
-    """A VCD with a raw PWM line, timescale 1 us."""
-    changes = []
-    for code, (name, times) in zip("abcdefg", edges.items(), strict=False):
-        times = [round(t * 1000) for t in times]
-        if name == "pwm" and duty < 100:
-            period = round(1e6 / hz)
-            rises = [
-                t for a, b in zip(times[::2], times[1::2], strict=True) for t in range(a, b, period)
-            ]
-            times = [t for rise in rises for t in (rise, rise + round(period * duty / 100))]
-        changes += [(t, f"{1 - i % 2}{code}") for i, t in enumerate(times)]
-    changes.sort(key=lambda change: change[0])
+def moved(edges, name, index, ms):
+    return edges | {name: [ms if i == index else t for i, t in enumerate(edges[name])]}
 
-    lines = ["$timescale 1 us $end"]
-    lines += [f"$var wire 1 {c} {name} $end" for c, name in zip("abcdefg", edges, strict=False)]
-    lines += ["$enddefinitions $end", "#0 " + " ".join(f"0{c}" for c in "abcdefg"[: len(edges)])]
-    for i in range(repeat):
-        lines += [f"#{t + i * LENGTH_MS * 1000} {change}" for t, change in changes]
-    return "\n".join([*lines, f"#{repeat * LENGTH_MS * 1000}\n"])
+
+def pulses(start, end, hz, duty):
+    """The edges of a line that toggles from `start` to `end`."""
+    period = 1000 / hz
+    rises = (start + i * period for i in range(int((end - start) / period + 0.999)))
+    return [t for rise in rises for t in (rise, min(rise + period * duty / 100, end))]
+
+
+def raw(edges, hz=1000, duty=50):
+    """With each time that the PWM runs as its pulses."""
+    if "pwm" not in edges or duty == 100:
+        return edges
+    runs = zip(edges["pwm"][::2], edges["pwm"][1::2], strict=True)
+    return edges | {"pwm": [t for run in runs for t in pulses(*run, hz, duty)]}
+
+
+def vcd(edges, hz=1000, duty=50, repeat=1, start=0, end=LENGTH_MS, tick_ns=1000):
+    """A VCD of the time from `start` to `end`, with a raw PWM line."""
+    lines = [f"$timescale {tick_ns} ns $end".replace("1000 ns", "1 us")]
+    first, changes = [], []
+    for code, (name, times) in zip("abcdefg", raw(edges, hz, duty).items(), strict=False):
+        lines.append(f"$var wire 1 {code} {name} $end")
+        times = sorted(t + i * LENGTH_MS for t in times for i in range(repeat))
+        first.append(f"{bisect_right(times, start) % 2}{code}")
+        changes += [(t, f"{1 - i % 2}{code}") for i, t in enumerate(times)]
+    end += (repeat - 1) * LENGTH_MS
+    changes = [(start, " ".join(first)), *(c for c in changes if start < c[0] <= end), (end, "")]
+    changes.sort(key=lambda change: change[0])
+    lines.append("$enddefinitions $end")
+    lines += [f"#{round(t * 1e6 / tick_ns)} {change}" for t, change in changes]
+    return "\n".join(lines) + "\n"
+
+
+def sampled(edges, step, end=LENGTH_MS):
+    """Rows of the time and of each signal's level, every `step` ms."""
+    times = (round(i * step, 9) for i in range(round(end / step) + 1))
+    return [(t, *(bisect_right(line, t + 1e-9) % 2 for line in edges.values())) for t in times]
+
+
+def table(names, rows):
+    """A CSV with times in seconds."""
+    lines = (",".join([f"{t / 1000:.9f}", *map(str, cells)]) for t, *cells in rows)
+    return "\n".join([",".join(["Time [s]", *names]), *lines, ""])
+
+
+def session(settings, parts, method=zipfile.ZIP_DEFLATED):
+    """A sigrok session with these lines of metadata, and these members."""
+    with zipfile.ZipFile(data := io.BytesIO(), "w", method) as out:
+        out.writestr("version", "2")
+        out.writestr("metadata", "\n".join(["[device 1]", "capturefile=logic-1", *settings]))
+        for name, part in parts.items():
+            out.writestr(name, part)
+    return data.getvalue()
 
 
 def samples(edges, rate):
@@ -72,12 +111,16 @@ class Answer:
         return " ".join(next(line for line in self.out.splitlines() if title in line).split())
 
     @property
+    def last_line(self):
+        return self.out.splitlines()[-1]
+
+    @property
     def broken(self):
         at = self.out.index("rule")
         return [line[at:].split("  ")[0] for line in self.out.splitlines() if "BROKEN" in line]
 
 
 def panel_check(path, *args, panel="b156zan03.1"):
-    command = [TOP / "tools/panel-check", "--panel", panel, *args, path]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
-    return Answer(result.returncode, result.stdout, result.stderr)
+    with redirect_stdout(io.StringIO()) as out, redirect_stderr(io.StringIO()) as err:
+        status = cli.main(["--panel", panel, *map(str, args), str(path)])
+    return Answer(status, out.getvalue(), err.getvalue())

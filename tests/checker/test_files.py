@@ -3,11 +3,12 @@
 
 import re
 import subprocess
+import zipfile
 
 import pytest
 
 from host import setup
-from waveforms import CHANNELS, EDP_EDGES, panel_check, samples, vcd
+from waveforms import CHANNELS, EDP_EDGES, panel_check, samples, session, vcd
 
 NAMES = ",".join(f"{i}={name}" for i, name in enumerate(CHANNELS))
 
@@ -22,6 +23,8 @@ def sigrok(folder, output, rate=40_000, names=NAMES):
         cwd=folder,
         check=True,
     )
+    if output == "session":
+        return (folder / "s.sr").read_bytes()
     return subprocess.check_output(
         ["sigrok-cli", "-i", "s.sr", "-O", output], cwd=folder, text=True
     )
@@ -47,16 +50,13 @@ def exports(folder):
     return {name: sigrok(folder, output) for name, output in formats.items()}
 
 
-def check(folder, data, *args):
-    (folder / "capture").write_bytes(data if isinstance(data, bytes) else data.encode())
-    return panel_check(folder / "capture", *args)
-
-
 @pytest.mark.parametrize(
     ("output", "rate"),
     [
         ("vcd", 40_000),
         ("vcd", 3_000_000),
+        ("session", 40_000),
+        ("session", 3_000_000),
         ("csv", 40_000),
         ("csv:label=channel", 40_000),
         ("csv:label=off", 40_000),
@@ -65,25 +65,25 @@ def check(folder, data, *args):
         ("csv:time=true:label=channel:dedup=true", 24_000),
     ],
 )
-def test_sigrok_export(folder, expected, output, rate):
-    assert check(folder, sigrok(folder, output, rate)) == expected
+def test_sigrok_export(check, folder, expected, output, rate):
+    assert check(sigrok(folder, output, rate)) == expected
 
 
-@pytest.mark.parametrize("output", ["vcd", "csv", "csv:label=channel"])
-def test_unnamed_channels_are_mapped(folder, expected, output):
+@pytest.mark.parametrize("output", ["vcd", "session", "csv", "csv:label=channel"])
+def test_unnamed_channels_are_mapped(check, folder, expected, output):
     text = sigrok(folder, output, names=None)
     mapping = [f"--map={name.upper()}={i}" for i, name in enumerate(CHANNELS)]
 
-    assert check(folder, text, *mapping) == expected
-    assert "no panel signal among the channels '0', '1'" in check(folder, text).err
-    assert "no channel 'D9' for vdd" in check(folder, text, "--map", "vdd=D9").err
+    assert check(text, *mapping) == expected
+    assert "no panel signal among the channels '0', '1'" in check(text).err
+    assert "no channel 'D9' for vdd" in check(text, "--map", "vdd=D9").err
 
 
-def test_inverted_channel_and_the_datasheets_pin_names(folder, expected):
+def test_inverted_channel_and_the_datasheets_pin_names(check, expected):
     text = vcd(EDP_EDGES).replace("vdd", "PWR_N").replace("led_en", "BL Enable")
     text = re.sub(r"([01])a\b", lambda match: f"{1 - int(match[1])}a", text)
 
-    assert check(folder, text, "--map", "vdd=!pwr_n") == expected
+    assert check(text, "--map", "vdd=!pwr_n") == expected
 
 
 SAVED_AS = {
@@ -102,40 +102,47 @@ SAVED_AS = {
 
 @pytest.mark.parametrize("how", SAVED_AS)
 @pytest.mark.parametrize("kind", ["vcd", "csv", "timed"])
-def test_saving_it_differently_changes_nothing(folder, expected, exports, kind, how):
-    assert check(folder, SAVED_AS[how](exports[kind])) == expected
+def test_saving_it_differently_changes_nothing(check, expected, exports, kind, how):
+    assert check(SAVED_AS[how](exports[kind])) == expected
 
 
 @pytest.mark.parametrize(("scale", "zeros"), [("10ns", 2), ("1 NS", 3), ("100 ps", 4)])
-def test_timescale_changes_nothing(folder, expected, scale, zeros):
+def test_timescale_changes_nothing(check, expected, scale, zeros):
     text = re.sub(r"#\d+", lambda match: match[0] + "0" * zeros, vcd(EDP_EDGES))
 
-    assert check(folder, text.replace("1 us", scale)) == expected
+    assert check(text.replace("1 us", scale)) == expected
 
 
-def test_seconds_with_decimal_commas(folder, expected, exports):
+def test_seconds_with_decimal_commas(check, expected, exports):
     rows = [row.split(",") for row in exports["timed"].splitlines() if row[0].isdigit()]
     lines = [";".join([f"{int(t) / 1e6:.6f}".replace(".", ","), *rest]) for t, *rest in rows]
 
-    assert check(folder, "\n".join([";".join(["Time [s]", *CHANNELS]), *lines])) == expected
+    assert check("\n".join([";".join(["Time [s]", *CHANNELS]), *lines])) == expected
 
 
-def test_columns_may_be_moved_and_added(folder, expected, exports):
+def test_columns_may_be_moved_and_added(check, expected, exports):
     rows = [row.split(",") for row in exports["timed"].splitlines() if row[0].isdigit()]
     lines = [",".join(["3.3 V", *(f"{v}.0" for v in rest), t, ""]) for t, *rest in rows]
     header = ",".join(["A0", *CHANNELS, "time (us)", "notes"])
 
-    assert check(folder, "\n".join([header, *lines])) == expected
+    assert check("\n".join([header, *lines])) == expected
 
 
 HEAD = "$timescale 1 us $end\n$var wire 1 ! vdd $end\n$enddefinitions $end\n"
+PROBE = ["samplerate=1 MHz", "unitsize=1", "probe1=vdd"]
 
 
 @pytest.mark.parametrize(
     ("data", "message"),
     [
         ("", "line 1: the file holds no capture"),
-        (b"PK\x03\x04", "export VCD or CSV"),
+        (b"PK\x03\x04", "the zip is damaged"),
+        (b"PK\x05\x06" + bytes(18), "no sigrok session"),
+        (session(PROBE[1:], {"logic-1-1": "0"}), "no sample rate"),
+        (session(PROBE, {}), "lacks its part 'logic-1-1'"),
+        (session(PROBE, {"logic-1-1": "0", "logic-1-3": "0"}), "lacks its part 'logic-1-2'"),
+        (session([*PROBE, "probe9=hpd"], {"logic-1-1": "0"}), "do not fit its unitsize"),
+        (session(PROBE, {"logic-1-1": "0"}, zipfile.ZIP_BZIP2), "sigrok does not use"),
         (b"\x7fELF\x00", "line 1: this is not text"),
         (HEAD[:30], "line 2: '$var' has no $end"),
         (HEAD.replace("1 us", "soon"), "line 1: 'soon' is no timescale"),
@@ -145,16 +152,23 @@ HEAD = "$timescale 1 us $end\n$var wire 1 ! vdd $end\n$enddefinitions $end\n"
         (HEAD + "#5\n\n#five\n", "line 6: '#five' is no time"),
         ("vdd,video\n0,0\n", "line 1: no time column"),
         ("time,vdd\n0,0\n", "line 1: column 'time' has no unit"),
-        ("time [ms],vdd\n0,0\n1,3.3\n", "line 3: '3.3' is not 0 or 1"),
-        ("time [ms],vdd\n0,0\n1\n", "line 3: '' is not 0 or 1, in column 'vdd'"),
+        ("time [ms],vdd\n0,0\n1,on\n", "line 3: 'on' is not 0, 1, X or volts"),
+        ("time [ms],vdd\n0,0\n1\n", "line 3: '' is not 0, 1, X or volts, in column 'vdd'"),
         ("time [ms],vdd\n0,0\n1,0,0\n", "line 3: expected 2 values, found 3"),
         ("time [ms],vdd\n0,0\nnan,1\n", "line 3: 'nan' is no time"),
+        ("time [ms],vdd\n0,0\n#REF!,1\n", "line 3: '#REF!' is no time"),
+        ('time [ms],vdd\n"0,5",0\n"1,250",1\n', "line 3: '1,250' is no time"),
         ("time [ms],vdd\n0,0\n0,1\n", "line 3: time does not advance"),
         ("time [ms],vdd,VDD\n0,0,0\n", "2 channels could be vdd"),
+        ("X,vdd\nSequence,Volt\n0,0\n", "line 1: the samples are counted, but have no Start"),
+        ("X,vdd,Start,Increment\nSequence,Volt,0,0\n0,0\n", "line 2: '0' is no time between"),
+        ("x-axis,vdd\nsecond,Volt\n0,0\n1,0\n0,0\n", "line 5: time does not advance; save one"),
+        ("Time [s],vdd\n2026-13-01T00:00:00Z,0\n", "line 2: '2026-13-01T00:00:00Z' is no time"),
     ],
+    ids=lambda value: "" if isinstance(value, bytes) else None,
 )
-def test_unreadable_file_gets_one_message(folder, data, message):
-    answer = check(folder, data)
+def test_unreadable_file_gets_one_message(check, data, message):
+    answer = check(data)
 
     assert (answer.status, answer.out, answer.err.count("\n")) == (2, "", 1)
     assert message in answer.err

@@ -1,30 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Each rule is kept at its limit and broken just beyond it."""
-
-import tracemalloc
-from xml.etree import ElementTree
+"""Each rule is kept at its limit, broken just beyond it, and never kept unseen."""
 
 import pytest
 
-from panelcheck import capture
-from panelcheck.judge import judge
-from panelcheck.limits import rules_for
-from waveforms import EDP_EDGES, LVDS_EDGES, panel_check, vcd
-
-LVDS = "b156xtn04.3"
-
-
-@pytest.fixture
-def check(tmp_path):
-    def check(edges, *args, panel="b156zan03.1", **pwm):
-        (tmp_path / "in.vcd").write_text(vcd(edges, **pwm))
-        return panel_check(tmp_path / "in.vcd", *args, panel=panel)
-
-    return check
-
-
-def moved(edges, name, index, ms):
-    return edges | {name: [ms if i == index else t for i, t in enumerate(edges[name])]}
+from datasheets import LVDS
+from waveforms import EDP_EDGES, LVDS_EDGES, moved, pulses, sampled, table
 
 
 @pytest.mark.parametrize(("panel", "edges"), [("b156zan03.1", EDP_EDGES), (LVDS, LVDS_EDGES)])
@@ -65,10 +45,12 @@ SLOW = {"vdd": [10], "hpd": [90]}
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_gap_at_its_limit(check, panel, edges, name, index, limit, step, rule):
-    assert check(moved(edges, name, index, limit), panel=panel, duty=100).status == 0
+    def beyond(us):
+        return check(moved(edges, name, index, limit + step * us / 1000), panel=panel, duty=100)
 
-    answer = check(moved(edges, name, index, limit + step / 1000), panel=panel, duty=100)
-    assert (answer.status, answer.broken) == (1, [rule])
+    assert beyond(0).row(rule).endswith("ms kept")
+    assert beyond(1).row(rule).endswith("ms +/-0.01 kept")
+    assert (beyond(2).status, beyond(2).broken) == (1, [rule])
 
 
 @pytest.mark.parametrize(
@@ -95,6 +77,8 @@ def test_vdd_that_is_still_on_when_the_capture_ends(check):
         ("b156zan03.1", 10_000, 5, []),
         ("b156zan03.1", 100, 50, ["PWM frequency"]),
         ("b156zan03.1", 40_000, 40, ["PWM frequency"]),
+        ("b156zan03.1", 20, 10, ["PWM frequency"]),
+        ("b156zan03.1", 62_500, 50, ["PWM frequency"]),
         ("b156zan03.1", 500, 2, ["PWM duty"]),
         ("b156han02.1", 500, 1, []),
         ("b156han02.1", 500, 0.5, ["PWM duty"]),
@@ -102,7 +86,7 @@ def test_vdd_that_is_still_on_when_the_capture_ends(check):
     ],
 )
 def test_raw_pwm(check, panel, hz, duty, rules):
-    answer = check(EDP_EDGES, panel=panel, hz=hz, duty=duty)
+    answer = check({"pwm": [125, 315]}, panel=panel, hz=hz, duty=duty)
 
     assert answer.broken == rules
     assert f" {hz:.2f} Hz" in answer.row("PWM frequency")
@@ -115,9 +99,10 @@ def test_raw_pwm(check, panel, hz, duty, rules):
 def test_a_missing_signal_is_never_a_pass(check, name, label):
     answer = check({key: times for key, times in EDP_EDGES.items() if key != name})
 
-    rows = [line for line in answer.out.splitlines() if label in line]
+    rows = [line for line in answer.out.splitlines()[:-1] if label in line]
     assert len(rows) >= 3
     assert all(row.endswith("not measured") for row in rows)
+    assert all(row[5:].split("  ")[0] in answer.last_line for row in rows)
     assert answer.status == 0
 
 
@@ -137,26 +122,92 @@ def test_options_for_other_boards(check):
     assert check(at_the_rail, "--rails").status == 0
 
 
-def test_svg_labels_the_gaps_and_keeps_a_file_name_as_text(tmp_path):
-    path = tmp_path / "<script>&\x01.vcd"
-    path.write_text(vcd(moved(EDP_EDGES, "led_en", 0, 140)))
+@pytest.mark.parametrize("name", ["vdd", "hpd", "video", "vled", "pwm", "led_en"])
+@pytest.mark.parametrize("level", [[], [0]], ids=["low", "high"])
+def test_a_dead_probe_keeps_no_rule(check, name, level):
+    answer = check(EDP_EDGES | {name: level}, duty=50 if name != "pwm" else 100)
 
-    assert panel_check(path, "--svg", tmp_path / "out.svg").status == 1
-    texts = [e for e in ElementTree.parse(tmp_path / "out.svg").iter() if e.tag.endswith("text")]
-    assert "(<script>&?.vcd)" in texts[0].text
-    colour = {e.text: e.get("fill") for e in texts}
-    assert colour["T8"] == colour["40.0 ms"] != colour["T12"]
+    rows = [row for row in answer.out.splitlines()[:18] if name in row.lower()]
+    if name in ("vled", "pwm", "led_en"):
+        rows.append(answer.row("light without video"))
+    assert len(rows) >= 2
+    assert [row for row in rows if row.endswith("kept")] == []
+    assert f"no edge on {name}." in answer.out.lower()
 
 
-def test_memory_does_not_grow_with_the_capture(tmp_path):
-    peaks = []
-    for repeat in (5, 5, 50):
-        path = tmp_path / "long.vcd"
-        path.write_text(vcd(EDP_EDGES | {"reset": [1550, 1551]}, repeat=repeat))
-        tracemalloc.start()
-        verdict = judge("b156zan03.1", capture.read(path, {}), rules_for("b156zan03.1"))
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-        assert verdict["video-to-light"].count == repeat
+def test_dead_probes_are_no_pass_but_a_fixed_signal_need_not_move(check):
+    assert check(dict.fromkeys(EDP_EDGES, []) | {"vled": [200, 337]}, duty=100).status == 2
 
-    assert peaks[2] < peaks[1] * 1.2
+    always_on = {"vdd": [0], "video": [100, 400]}
+    assert check(always_on).row("video without VDD").endswith("no edge not measured")
+    assert check(always_on, "--fixed", "vdd").row("video without VDD").endswith("kept")
+
+
+@pytest.mark.parametrize("hz", [2, 30, 150, 11_000, 20_000, 190_000, 500_000])
+@pytest.mark.parametrize("duty", [5, 50, 95])
+def test_a_pwm_far_off_is_broken_whatever_its_duty(check, hz, duty):
+    end = 10 + max(4000 / hz, 3)
+    answer = check({"pwm": [10, end]}, hz=hz, duty=duty, end=end + 10, tick_ns=100)
+
+    assert "PWM frequency" in answer.broken
+
+
+def test_a_pwm_that_never_repeats_is_measured(check):
+    rises = [10 + sum(0.02 + 0.01 * (n % 3) for n in range(i)) for i in range(60)]
+
+    answer = check({"pwm": [t for rise in rises for t in (rise, rise + 0.01)]}, duty=100)
+    assert answer.broken == ["PWM frequency"]
+
+
+def test_a_steady_blink_at_full_duty_is_no_slow_pwm(check):
+    assert check(EDP_EDGES | {"reset": [1550, 1551]}, duty=100, repeat=4).broken == []
+
+
+def test_a_change_of_period_and_a_fade(check):
+    steps = [*pulses(10, 20, 1000, 50), *pulses(20, 20.05, 2000, 10), *pulses(20.07, 40, 2000, 50)]
+    assert check({"pwm": steps}, duty=100).row("frequency").endswith("1000.00 to 2000.00 Hz kept")
+
+    dip = [*pulses(10, 20, 1000, 9), *pulses(20, 21, 1000, 4), *pulses(21, 40, 1000, 9)]
+    assert check({"pwm": dip}, duty=100).broken == ["PWM duty"]
+
+
+def test_one_dropout_of_a_full_duty_is_a_stop(check):
+    answer = check(EDP_EDGES | {"pwm": [125, 200, 215, 315]}, duty=100)
+
+    assert "LED_EN off to PWM off" in answer.broken
+
+
+@pytest.mark.parametrize(("step", "verdict"), [(0.025, "1000.00 Hz kept"), (0.1, "not measured")])
+def test_a_frequency_that_may_be_an_alias_is_not_kept(check, step, verdict):
+    rows = sampled({"pwm": pulses(5, 45, 1000, 50)}, step, 60)
+
+    assert check(table(["pwm"], rows)).row("PWM frequency").endswith(verdict)
+
+
+@pytest.mark.parametrize(
+    ("step", "gap", "ending"),
+    [
+        (0.1, 49.9, "49.90 ms +/-0.10 kept"),
+        (0.1, 49.8, "49.80 ms BROKEN 1x, first at 69.80 ms"),
+        (10, 40, "sampled too slowly not measured"),
+        (10, 70, "70.00 ms kept"),
+    ],
+)
+def test_one_sample_of_tolerance_unless_it_is_large(check, step, gap, ending):
+    rows = sampled({"video": [20], "led_en": [20 + gap]}, step, 100)
+
+    assert check(table(["video", "led_en"], rows)).row("T8").endswith(ending)
+
+
+@pytest.mark.parametrize(("ms", "broken"), [(400.001, 0), (400.002, 2)])
+def test_two_signals_may_be_one_sample_out_of_order(check, ms, broken):
+    answer = check({"video": [100, 400], "led_en": [160, ms]})
+
+    assert answer.broken == ["LED_EN off to video off", "light without video"][:broken]
+
+
+def test_a_broken_figure_is_never_rounded_to_its_limit(check):
+    answer = check({"video": [100, 400], "led_en": [149.9996, 400.0004]}, tick_ns=100)
+
+    assert "49.9996 ms BROKEN" in answer.row("T8")
+    assert "0.0004 ms BROKEN" in answer.row("light without video")

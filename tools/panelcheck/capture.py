@@ -1,14 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Open a capture of either format, and name its channels after the panel's signals."""
+"""Open a capture of any format, and name its channels after the panel's signals."""
 
+import io
+import math
 import re
-from collections.abc import Iterator, Mapping
-from itertools import chain
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Protocol
 
-from . import pwm, table, vcd
-from .events import END, NUMBERS, WIRES, Capture, CaptureError, Event, quoted
-from .text import read_lines
+from . import session, signals, table, vcd
+from .events import NUMBERS, UNKNOWN, WIRES, Capture, CaptureError, quoted
+from .text import Text, is_meta
+from .trace import Trace
 
 # The datasheets' pin names.
 ALIASES = {
@@ -21,60 +24,77 @@ ALIASES = {
 }
 
 
+class Reader(Protocol):
+    channels: list[str]
+
+    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
+        """Add these channels' samples. Returns the time of the end and of one sample, in ns."""
+
+
 def signal_name(text: str) -> str:
     name = re.sub(r"[\s_-]+", "_", text.strip().lower())
     return ALIASES.get(name, name)
 
 
-def _open(path: Path) -> Capture:
-    lines = read_lines(path)
-    start = []
-    for number, line in lines:
-        start.append((number, line))
-        if line[:5].upper() != "META ":
-            reader = vcd.Reader if line.startswith("$") else table.Reader
-            return reader(chain(start, lines)).open()
+def _bare(name: str) -> str:
+    """With no unit, and with "ch1v", "channel_1" and "c1" all as "1"."""
+    name = re.sub(r"_?[\[(][mu]?v[\])]$", "", name)
+    return re.sub(r"^(?:channel_|ch_?|c(?=\d))(\d+|[a-h])v?$", r"\1", ALIASES.get(name, name))
+
+
+def _open(raw: io.BufferedReader) -> Reader:
+    if raw.peek(4)[:4] in (b"PK\x03\x04", b"PK\x05\x06"):
+        return session.Reader(raw)
+    text = Text(raw)
+    for _, line in text.peek():
+        if not is_meta(line):
+            return vcd.Reader(text) if line.lstrip().startswith("$") else table.Reader(text)
     raise CaptureError("line 1: the file holds no capture")
 
 
-def _routes(channels: list[str], mapping: Mapping[str, str]) -> dict[str, list[tuple[str, bool]]]:
-    """For each channel, the signals that it carries and whether it is inverted."""
-    routes: dict[str, list[tuple[str, bool]]] = {}
+def _routes(channels: list[str], mapping: Mapping[str, str]) -> dict[str, str]:
+    """The channel of each signal that has one."""
+    routes = {}
     listing = ", ".join(map(quoted, channels[:32]))
     claimed = {signal_name(name.removeprefix("!")) for name in mapping.values()}
+    exact = list(map(signal_name, channels))
+    bare = list(map(_bare, exact))
 
     for signal in WIRES + NUMBERS:
         if signal not in mapping and signal in claimed:
             continue
-        wanted = mapping.get(signal, signal)
-        found = [c for c in channels if signal_name(c) == signal_name(wanted.removeprefix("!"))]
-        if len(found) > 1:
-            raise CaptureError(f"{len(found)} channels could be {signal}; rename all but one")
+        wanted = signal_name(mapping.get(signal, signal).removeprefix("!"))
+        names, wanted = (exact, wanted) if wanted in exact else (bare, _bare(wanted))
+        if (found := names.count(wanted)) > 1:
+            raise CaptureError(f"{found} channels could be {signal}; rename all but one")
         if found:
-            routes.setdefault(found[0], []).append((signal, wanted.startswith("!")))
+            routes[signal] = channels[names.index(wanted)]
         elif signal in mapping:
-            raise CaptureError(f"no channel {quoted(wanted)} for {signal}; there are {listing}")
+            missing = quoted(mapping[signal])
+            raise CaptureError(f"no channel {missing} for {signal}; there are {listing}")
 
     if not routes:
         raise CaptureError(f"no panel signal among the channels {listing}; use --map vdd=CHANNEL")
     return routes
 
 
-def read(path: Path, mapping: Mapping[str, str]) -> Capture:
-    """The capture with signals for channels. `mapping` gives a signal's channel or !channel."""
-    raw = _open(path)
-    routes = _routes(raw.channels, mapping)
-    raw.unused.update(set(raw.channels) - routes.keys())
-    signals = [signal for route in routes.values() for signal, _ in route]
+def read(
+    path: Path, mapping: Mapping[str, str], glitch_ns: float = 0, at_rails: bool = False
+) -> Capture:
+    """`mapping` gives a signal's channel or !channel. By default no pulse is filtered."""
+    with path.open("rb") as raw:
+        reader = _open(raw)
+        routes = _routes(reader.channels, mapping)
+        others = {channel for signal, channel in routes.items() if signal != "video"}
+        traces = {channel: Trace(channel not in others) for channel in routes.values()}
+        end_ns, sample_ns = reader.fill(traces)
+    for trace in traces.values():
+        trace.add(end_ns, UNKNOWN)
 
-    def renamed() -> Iterator[Event]:
-        for event in raw.events:
-            if event.name == END:
-                yield event
-            for signal, inverted in routes.get(event.name, ()):
-                yield Event(event.ns, signal, 1 - event.value if inverted else event.value)
-
-    if "pwm" in signals and "pwm_hz" not in signals:
-        decoded = pwm.Decoder(raw.sample_ns).decode(renamed())
-        return Capture([*signals, *NUMBERS], raw.sample_ns, decoded)
-    return Capture(signals, raw.sample_ns, renamed())
+    return signals.stream(
+        {signal: traces[channel] for signal, channel in routes.items()},
+        inverted={signal for signal, channel in mapping.items() if channel.startswith("!")},
+        sample_ns=math.ceil(sample_ns) if sample_ns > 1 else 0,  # times to the ns are exact
+        glitch_ns=glitch_ns,
+        at_rails=at_rails,
+    )

@@ -2,15 +2,19 @@
 """The panel-check command."""
 
 import argparse
+import re
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
-from . import capture, report, svg
-from .events import LIGHT, WIRES, CaptureError, quoted
+from . import capture, progress, report, svg
+from .events import LIGHT, MS, US, WIRES, CaptureError, printable, quoted
 from .judge import judge
 from .limits import PANELS, rules_for
+from .text import UNIT_NS
 
-KEPT, BROKEN, UNREADABLE = 0, 1, 2
+KEPT, BROKEN, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
+GLITCH_NS = 3 * US  # the shortest legal pulse is 5 us: 5% at 10 kHz
 
 
 def _route(text: str) -> tuple[str, str]:
@@ -22,14 +26,21 @@ def _route(text: str) -> tuple[str, str]:
     return capture.signal_name(signal), channel
 
 
+def _width(text: str) -> float:
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?([mun]s)?", text.lower().replace("\u00b5", "u"))
+    if not match or (ns := float(match[1]) * UNIT_NS[match[2] or "us"]) > 10 * MS:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is no width from 0 to 10ms, like 500ns")
+    return ns
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="panel-check",
-        description="Check a logic analyser's capture against an AUO panel's datasheet.",
-        epilog="Exit status: 0 kept, 1 broken, 2 unreadable.",
+        description="Check a capture of an AUO panel's pins against its datasheet.",
+        epilog="Exit status: 0 kept, 1 broken, 2 unreadable or nothing measured.",
     )
     add = parser.add_argument
-    add("capture", type=Path, help="a VCD or CSV file")
+    add("capture", type=Path, help="a sigrok session, a VCD, or an analyser's or scope's CSV")
     add("--panel", required=True, choices=PANELS, type=lambda s: s.lower().removeprefix("auo,"))
     add(
         "--map",
@@ -48,24 +59,40 @@ def _parser() -> argparse.ArgumentParser:
         help="this signal is tied high, always on, or shared",
     )
     add("--rails", action="store_true", help="VDD and VLED were probed behind their switches")
+    add(
+        "--glitch",
+        type=_width,
+        default=GLITCH_NS,
+        metavar="WIDTH",
+        help=f"filter pulses under this width (default: {GLITCH_NS // US}us; 0 for none)",
+    )
     add("--svg", type=Path, metavar="FILE", help="draw the waveform")
     return parser
 
 
-def main() -> int:
-    args = _parser().parse_args()
-    try:
-        rules = rules_for(args.panel, args.fixed, args.rails)
-        verdict = judge(args.panel, capture.read(args.capture, dict(args.map)), rules)
-        print(report.table(verdict))
-        if args.svg:
-            args.svg.write_text(svg.draw(verdict, args.capture.name), encoding="utf-8")
-        if not any(rule.count for rule in rules):
-            raise CaptureError("no rule could be measured; capture more signals, or for longer")
-    except CaptureError as error:
-        print(f"panel-check: {args.capture}: {error}", file=sys.stderr)
-        return UNREADABLE
-    except OSError as error:
-        print(f"panel-check: {error.filename or args.capture}: {error.strerror}", file=sys.stderr)
-        return UNREADABLE
+def _check(args: argparse.Namespace) -> int:
+    if args.svg and args.svg.exists() and args.svg.samefile(args.capture):
+        raise CaptureError("--svg would overwrite the capture; name another file")
+    with progress.on_terminal():
+        signals = capture.read(args.capture, dict(args.map), args.glitch, args.rails)
+        verdict = judge(args.panel, signals, rules_for(args.panel, args.fixed, args.rails))
+    print(report.table(verdict), flush=True)
+    if args.svg:
+        args.svg.write_text(svg.draw(verdict, args.capture.name), encoding="utf-8")
+    if not any(rule.verdict in ("kept", "BROKEN") for rule in verdict.rules):
+        raise CaptureError("no rule could be measured; check the probes, or capture for longer")
     return BROKEN if verdict.broken else KEPT
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    args = _parser().parse_args(argv)
+    try:
+        return _check(args)
+    except CaptureError as error:
+        message = f"{args.capture}: {error}"
+    except OSError as error:
+        message = f"{error.filename or args.capture}: {error.strerror}"
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    print(printable(f"panel-check: {message}"), file=sys.stderr)
+    return UNREADABLE

@@ -1,67 +1,131 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Run a capture past the rules, in constant memory."""
 
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import groupby
+from typing import NamedTuple
 
-from .events import END, NUMBERS, WIRES, Capture
-from .rules import Rule, Signals, Span
+from .events import CHARGED, LABELS, WIRES, Capture, wire_of
+from .rules import Gap, Rule, Signals, Span, Within
 
 DRAWN_INSTANTS = 48
+INSTANTS_BEFORE_A_BREAK = 4
+MISSING = "data missing"
+
+
+class Instant(NamedTuple):
+    ns: int
+    levels: dict[str, float]
+    serial: int
 
 
 @dataclass
 class Verdict:
-    """The rules with their measurements, and the start of the capture for drawing."""
+    """The rules with their measurements, and the parts of the capture that are drawn."""
 
     panel: str
     rules: list[Rule]
     wires: list[str]
-    instants: list[tuple[int, dict[str, float]]] = field(default_factory=list)
+    notes: list[str]
+    instants: list[Instant] = field(default_factory=list)
     spans: list[tuple[Rule, Span]] = field(default_factory=list)
-    cut: bool = False
+    recent: deque[Instant] = field(default_factory=lambda: deque(maxlen=INSTANTS_BEFORE_A_BREAK))
+    marked: set[Rule] = field(default_factory=set)
 
     @property
     def broken(self) -> list[str]:
         return [rule.key for rule in self.rules if rule.breaks]
 
+    @property
+    def cut(self) -> bool:
+        return bool(self.recent) and self.recent[-1].serial >= len(self.instants)
+
     def __getitem__(self, key: str) -> Rule:
         return next(rule for rule in self.rules if rule.key == key)
 
-    def keep_for_drawing(self, now: Signals, spans: list[tuple[Rule, Span]]) -> None:
-        if self.instants:
-            before = self.instants[-1][1]
-            duty = abs(now.level.get("pwm_duty", 0) - before.get("pwm_duty", 0))
-            if duty < 1 and all(now.level.get(name) == before.get(name) for name in WIRES):
-                return
-        if len(self.instants) == DRAWN_INSTANTS:
-            self.cut = True
-            return
-        self.instants.append((now.ns, dict(now.level)))
-        self.spans += spans
+    def keep_for_drawing(self, now: Signals, rules: Iterable[Rule]) -> None:
+        """The start of the capture, and the first break of each rule."""
+        start = len(self.instants) < DRAWN_INSTANTS
+        news = False
+        for rule in rules:
+            for span in rule.spans:
+                first = not span.kept and rule not in self.marked
+                if first or start and not isinstance(rule, Within):
+                    self.spans.append((rule, span))
+                if first:
+                    self.marked.add(rule)
+                    news = True
+            rule.spans.clear()
+
+        last = self.recent[-1] if self.recent else Instant(now.ns - 1, {}, -1)
+        duty = abs(now.level.get("pwm_duty", 0) - last.levels.get("pwm_duty", 0))
+        moved = any(now.level.get(name) != last.levels.get(name) for name in WIRES)
+        if now.ns > last.ns and (news or moved or duty >= 1):
+            self.recent.append(Instant(now.ns, dict(now.level), last.serial + 1))
+        if news or start:
+            drawn = self.instants[-1].serial if self.instants else -1
+            self.instants += [instant for instant in self.recent if instant.serial > drawn]
 
 
-def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
-    verdict = Verdict(panel, rules, [name for name in WIRES if name in capture.channels])
-    active = [rule for rule in rules if rule.applies and rule.needs() <= set(capture.channels)]
-    numeric = [rule for rule in active if rule.needs() <= set(NUMBERS)]
-    now = Signals()
+def _run(verdict: Verdict, capture: Capture, rules: list[Rule]) -> None:
+    watchers = defaultdict(list)
+    for rule in rules:
+        for name in rule.watches():
+            watchers[name].append(rule)
+    levels = {*WIRES, CHARGED}
+    now, stopped = Signals(), dict[str, float]()
 
     # Changes in one sample have no order, so they are applied together.
-    for now.ns, events in groupby(capture.events, lambda event: event.ns):  # noqa: B020
-        latest = {event.name: event for event in events if event.name != END}
+    for now.ns, group in groupby(capture.events, lambda event: event.ns):  # noqa: B020
+        events = list(group)
+        latest = {event.name: event for event in events if not math.isnan(event.value)}
         now.changed = {
             name: event
             for name, event in latest.items()
-            if name in NUMBERS or now.level.get(name, event.value) != event.value
+            if name not in levels or now.level.get(name, event.value) != event.value
         }
         now.level.update((name, event.value) for name, event in latest.items())
+        for name in stopped.keys() & latest.keys():
+            if stopped.pop(name) != now.level[name]:  # an edge was lost
+                for rule in watchers[name]:
+                    rule.doubt = MISSING
 
-        woken = numeric if all(name in NUMBERS for name in latest) else active
-        spans = [(rule, span) for rule in woken if (span := rule.step(now))]
-        if latest and not verdict.cut:
-            verdict.keep_for_drawing(now, spans)
+        woken = {rule for name in latest for rule in watchers[name]}
+        for rule in woken:
+            rule.step(now)
+        now.moved.update(now.changed)
+        ended = {event.name for event in events if math.isnan(event.value)} & now.level.keys()
+        for name in ended:
+            for rule in watchers[name]:
+                if name in rule.needs():
+                    rule.stop(now.ns)
+        verdict.keep_for_drawing(now, (rule for rule in rules if rule.spans))
+        for name in ended & levels:
+            stopped[name] = now.level.pop(name)
+            now.moved.discard(name)
 
+
+def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
+    rules = [rule for rule in rules if not rule.needs_volts or rule.needs() <= capture.channels]
+    wires = [name for name in WIRES if name in capture.channels]
+    verdict = Verdict(panel, rules, wires, list(capture.notes))
+    active = [rule for rule in rules if rule.applies and rule.needs() <= capture.channels]
     for rule in active:
-        rule.finish(now.ns)
+        rule.sample_ns = capture.sample_ns
+    _run(verdict, capture, active)
+
+    dead = set()
+    for rule in active:
+        rule.finish()
+        probes = set(map(wire_of, rule.watches()))
+        if probes & capture.patchy and not (isinstance(rule, Gap) and rule.count):
+            rule.doubt = MISSING
+        if still := probes & capture.still - rule.fixed:
+            rule.doubt = "no edge"
+            dead |= still
+    if dead:
+        verdict.notes.append(f"No edge on {', '.join(LABELS[n] for n in wires if n in dead)}.")
     return verdict

@@ -3,25 +3,28 @@
 
 eDP: section 6.4 of B156HAN02.1 v1.0, B156ZAN03.1 v1.0 and B173HAN04.2 v1.0.
 LVDS: section 6.4.1 of B156XTN04.3 v1.0 for T3; the rest is assumed from B116XW03 V0 v0.3, 6.5.
-PWM: section 5.2.2 of all four.
+VDD: section 5.1.1 of all four. HPD: section 5.1.2. VLED, LED_EN and PWM: section 5.2.2.
 """
 
 from collections.abc import Collection
 
-from .events import LABELS, LIGHT
+from .events import CHARGED, LABELS, LIGHT, wire_of
 from .rules import Edge, Gap, Never, Rule, Within
 
 EDP = ("b156han02.1", "b156zan03.1", "b173han04.2")
 LVDS = ("b156xtn04.3",)
 PANELS = EDP + LVDS
 
-SLOWEST_RAMP = 10  # T1, T11 and T13
+FASTEST_RAMP, SLOWEST_RAMP = 0.5, 10
+LEAST_VLED = {"b156han02.1": 5, "b156zan03.1": 9, "b173han04.2": 6, "b156xtn04.3": 6}
 
 
 def _gap(key: str, number: str, start: str, end: str, **limits: float) -> Gap:
     """`start` and `end` are like "vdd+" for a rise and "vdd-" for a fall."""
     edges = [Edge(text[:-1], int(text[-1] == "+")) for text in (start, end)]
     title = " to ".join(f"{LABELS[e.name]} {'on' if e.level else 'off'}" for e in edges)
+    if start == "vdd-":
+        edges = [Edge(CHARGED, e.level) if e.name == "vdd" else e for e in edges]
     return Gap(
         key=key,
         number=number,
@@ -30,6 +33,7 @@ def _gap(key: str, number: str, start: str, end: str, **limits: float) -> Gap:
         end=edges[1],
         least=limits.get("least"),
         most=limits.get("most"),
+        despite="vdd" * (key == "off-time"),  # a shared VDD may still cycle
     )
 
 
@@ -65,6 +69,43 @@ def _lvds(ramp: float, gate: str) -> list[Gap]:
     for gap in gaps:
         gap.assumed = gap.number != "T3"
     return gaps
+
+
+def _in_volts(name: str, what: str, least: float | None, most: float, number: str = "") -> Within:
+    wire, kind = name.split(".")
+    return Within(
+        key=f"{wire}-{kind}",
+        number=number,
+        title=f"{LABELS[wire]} {what}",
+        name=name,
+        unit="V" if "level" in what else "ms",
+        least=least,
+        most=most,
+        needs_volts=True,
+        despite=wire if kind == "high" or wire == "vdd" else "",
+    )
+
+
+def _electrical(panel: str) -> list[Within]:
+    numbers = ("T1", "T11", "T13", "T18") if panel in EDP else ("T1", "T6", "T12", "")
+    rules = [
+        _in_volts("vdd.rise", "rise", FASTEST_RAMP, SLOWEST_RAMP, numbers[0]),
+        _in_volts("vdd.fall", "fall", None, SLOWEST_RAMP, numbers[1]),
+        _in_volts("vled.rise", "rise", FASTEST_RAMP, SLOWEST_RAMP, numbers[2]),
+        _in_volts("vled.fall", "fall", FASTEST_RAMP, SLOWEST_RAMP, numbers[3]),
+    ]
+    for rule in rules:
+        rule.assumed = panel in LVDS
+
+    rules.append(_in_volts("vdd.high", "level", 3.0, 3.6))
+    rules.append(_in_volts("vled.high", "level", LEAST_VLED[panel], 21))
+    if panel in EDP:
+        rules.append(_in_volts("hpd.high", "high level", 2.25, 3.6))
+    high = (3.0, 3.3) if panel == "b173han04.2" else (2.5, 5.5)
+    for name in ("pwm", "led_en"):
+        rules.append(_in_volts(f"{name}.high", "high level", *high))
+        rules.append(_in_volts(f"{name}.low", "low level", None, 0.5))
+    return rules
 
 
 def rules_for(panel: str, fixed: Collection[str] = (), at_rails: bool = False) -> list[Rule]:
@@ -103,15 +144,13 @@ def rules_for(panel: str, fixed: Collection[str] = (), at_rails: bool = False) -
             key=f"{name}-without-vdd",
             title=f"{LABELS[name]} without VDD",
             state=(Edge(name, 1), Edge("vdd", 0)),
+            despite="vdd",
         )
         for name in ("video", "pwm", "led_en")
     ]
+    rules += _electrical(panel)
 
-    # A shared VDD may still cycle, and then its off time counts.
     for rule in rules:
-        if isinstance(rule, Never) and "vdd" in rule.needs():
-            rule.applies = rule.state[0].name not in fixed
-        else:
-            needs = {name.removesuffix("_hz").removesuffix("_duty") for name in rule.needs()}
-            rule.applies = needs.isdisjoint(fixed) or rule.key == "off-time"
+        rule.fixed = frozenset(fixed)
+        rule.applies = rule.fixed.isdisjoint(set(map(wire_of, rule.needs())) - {rule.despite})
     return rules

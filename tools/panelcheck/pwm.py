@@ -1,80 +1,98 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """Turn a raw PWM line into "running or not", a frequency and a duty."""
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import chain, pairwise
 
-from .events import END, MS, Event
+from .events import MS, UNKNOWN, Event
+from .trace import Stretch
 
-FIRST_PATIENCE = 25 * MS  # with no period known yet; 40 Hz still counts as running
-LEAST_PATIENCE = 6 * MS  # longer than the slowest legal period
-FEWEST_SAMPLES = 20  # per period; a coarser capture says nothing about the duty
+SLOWEST = 6 * MS  # longer than the slowest legal period
+MOST_PERIODS = 100  # in one measurement
+FEWEST_UNEVEN = 8  # fewer may be a change of setting, which cuts a period short
 CLOCK_ERROR = 0.001
 
 
-class Decoder:
-    """A low line may be between two pulses, so other events wait until that is settled."""
+@dataclass(slots=True)
+class _Run:
+    """Periods that are measured together, so that one sample of error is shared by all."""
 
-    def __init__(self, sample_ns: float) -> None:
-        self.sample_ns = sample_ns
-        self.running: bool | None = None
-        self.rose: int | None = None
-        self.fell: int | None = None
-        self.period = 0
-        self.held: list[Event] = []
+    ns: float
+    steady: bool
+    first_period: float
+    first_high: float
+    count: int = 0
+    length: float = 0
+    high: float = 0
 
-    def _patience(self) -> int:
-        return max(2 * self.period, LEAST_PATIENCE) if self.period else FIRST_PATIENCE
+    def events(self, sample_ns: float) -> Iterator[Event]:
+        if self.length and (self.steady or self.count >= FEWEST_UNEVEN):
+            hz, error = 1e9 * self.count / self.length, sample_ns / self.length
+            duty_error = max(error * self.count, CLOCK_ERROR)
+            yield Event(int(self.ns), "pwm_hz", hz, hz * max(error, CLOCK_ERROR))
+            yield Event(int(self.ns), "pwm_duty", 100 * self.high / self.length, 100 * duty_error)
 
-    def _settle(self, running: bool) -> Iterator[Event]:
-        if self.fell is not None and running != self.running:
-            # The PWM stopped between its last edge and the pulse that did not come.
-            due = self.rose + self.period if self.rose is not None else self.fell
-            yield Event(self.fell, "pwm", running, max(0, due - self.fell))
-            self.running = running
+
+def decode(
+    line: Stretch, sample_ns: float, is_cycle: Callable[[float, float], bool]
+) -> Iterator[Event]:
+    """`is_cycle` says whether the panel or its light went off and on between two times."""
+
+    def alike(a: float, b: float) -> bool:
+        shorter = a if a < b else b
+        return abs(a - b) <= 2 * sample_ns + shorter / (5 if shorter > SLOWEST else 50)
+
+    pulses = ((rise, fall) for rise, fall, level in line.runs() if level)
+    never = [(math.inf, math.inf)] * 2
+    running, run = None, None
+    before, period = math.nan, 0.0  # the last period, and the last that repeated
+
+    for ((rise, fall), (again, _)), (_, (later, _)) in pairwise(pairwise(chain(pulses, never))):
+        length = again - rise if rise > line.start else math.nan
+        steady = alike(length, before) or alike(length, later - again)
+        steady = steady and (length <= SLOWEST or not is_cycle(rise, again))
+        stops = not steady and again - fall > max(2 * period, SLOWEST)
+        full = not steady and fall - rise > SLOWEST
+        before, period = length, length if steady else period
+
+        if run and (
+            stops
+            or full
+            or steady != run.steady
+            or run.count == MOST_PERIODS
+            or (steady and not alike(length, run.first_period))
+            or (steady and abs(fall - rise - run.first_high) > sample_ns + length / 1000)
+        ):
+            yield from run.events(sample_ns)
+            run = None
+
         if not running:
-            self.rose, self.period = None, 0
-        self.fell = None
-        yield from self.held
-        self.held.clear()
+            # A low start that fits between two pulses does not show whether the PWM ran.
+            low = again - fall + 2 * sample_ns if steady else 0
+            if running is None and rise - line.start > low:
+                yield Event(int(line.start), "pwm", 0)
+            yield Event(int(rise), "pwm", 1)
+            running = True
+        if full:
+            yield Event(int(rise), "pwm_duty", 100)
+        elif not stops and rise > line.start:
+            run = run or _Run(rise, steady, length, fall - rise)
+            run.count += 1
+            run.length += length
+            run.high += fall - rise
 
-    def _rise(self, ns: int) -> Iterator[Event]:
-        rose, fell, before = self.rose, self.fell, self.period
-        yield from self._settle(True)
-        if not self.running:
-            self.running = True
-            yield Event(ns, "pwm", 1)
-        self.rose = ns
-        if rose is None or fell is None or ns == rose:
-            return
+        if stops:
+            # Nor does an end before the next pulse is due show whether it stopped.
+            due = rise + (period * 1.02 + 2 * sample_ns if period else SLOWEST)
+            if again == math.inf and (line.end <= due or line.level(line.end)):
+                yield Event(int(fall), "pwm", UNKNOWN)
+                return
+            # It stopped between its last edge and the pulse that did not come.
+            yield Event(int(fall), "pwm", 0, max(0, rise + period - fall))
+            running, period = False, 0
 
-        # Only a period that repeats counts: the one in which a setting changes is cut short.
-        self.period = period = ns - rose
-        steady = abs(period - before) <= 2 * self.sample_ns + period / 50
-        if steady and period >= FEWEST_SAMPLES * self.sample_ns:
-            error = max(self.sample_ns / period, CLOCK_ERROR)
-            yield Event(ns, "pwm_hz", 1e9 / period, error * 1e9 / period)
-            yield Event(ns, "pwm_duty", 100 * (fell - rose) / period, 100 * error)
-
-    def decode(self, events: Iterable[Event]) -> Iterator[Event]:
-        high = None
-        for event in events:
-            if self.fell is not None and event.ns - self.fell > self._patience():
-                yield from self._settle(False)
-            elif high and self.rose is not None and event.ns - self.rose > FIRST_PATIENCE:
-                self.rose = None
-                yield Event(event.ns, "pwm_duty", 100)
-
-            if event.name == END:
-                yield from self._settle(bool(self.running))
-                yield event
-            elif event.name != "pwm":
-                if self.fell is None:
-                    yield event
-                else:
-                    self.held.append(event)
-            elif event.value != high:
-                high = event.value
-                if high:
-                    yield from self._rise(event.ns)
-                else:
-                    self.fell = event.ns
+    if running is None:
+        yield Event(int(line.start), "pwm", 0)
+    yield Event(int(line.end), "pwm", UNKNOWN)

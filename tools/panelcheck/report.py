@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The verdict as a table."""
 
+import math
 from collections.abc import Sequence
 
 from .events import MS
@@ -13,30 +14,45 @@ def columns(rows: Sequence[Sequence[str]]) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
 
 
-def _limit(rule: Rule) -> str:
+def limit(rule: Rule) -> str:
     if isinstance(rule, Never):
         return "never"
     if rule.least is not None and rule.most is not None:
-        text = f"{rule.least:g} to {rule.most:g} {rule.unit}"
+        text = f"{rule.least:g} to {rule.most:g}"
     else:
-        text = f">= {rule.least:g} ms" if rule.least is not None else f"<= {rule.most:g} ms"
+        text = f">= {rule.least:g}" if rule.least is not None else f"<= {rule.most:g}"
+    text += f" {rule.unit}"
     if isinstance(rule, Within) and rule.slow_hz:
         text += f" ({rule.slow_least:g} % if slow)"
     return text + " (assumed)" * rule.assumed
 
 
+def figure(rule: Rule, value: float, digits: int = 2) -> str:
+    """With as many more digits as it takes to tell a broken rule's value from its limits."""
+    limits = {rule.least or 0, rule.most, rule.slow_least if isinstance(rule, Within) else None}
+    while rule.breaks and round(value, digits) in limits - {round(value, 9)}:
+        digits += 1
+    return f"{round(value, digits) + 0:.{digits}f}"
+
+
 def _measured(rule: Rule) -> str:
+    if rule.doubt and not rule.breaks:
+        return rule.doubt
     parts = ["out of order"] if rule.disorders else []
     if rule.count > rule.disorders:
-        low, high = f"{rule.lowest:.2f}", f"{rule.highest:.2f}"
-        parts.append(f"{low if low == high else f'{low} to {high}'} {rule.unit}")
+        low, high = figure(rule, rule.lowest), figure(rule, rule.highest)
+        text = f"{low if low == high else f'{low} to {high}'} {rule.unit}"
+        if rule.leeway and not rule.breaks:
+            text += f" +/-{math.ceil(round(100 * rule.leeway, 6)) / 100:.2f}"
+        parts.append(text)
     return ", ".join(parts) or "-"
 
 
 def _verdict(rule: Rule) -> str:
     if rule.first_break_ns is None:
         return rule.verdict
-    return f"{rule.verdict} {rule.breaks}x, first at {rule.first_break_ns / MS:.2f} ms"
+    times = f" {rule.breaks}x" * (rule.unit == "ms")  # a level or a duty lasts, and has no count
+    return f"{rule.verdict}{times}, first at {rule.first_break_ns / MS:.2f} ms"
 
 
 def summary(verdict: Verdict) -> str:
@@ -47,5 +63,7 @@ def summary(verdict: Verdict) -> str:
 
 def table(verdict: Verdict) -> str:
     rows = [("T", "rule", "limit", "measured", "verdict")]
-    rows += [(r.number, r.title, _limit(r), _measured(r), _verdict(r)) for r in verdict.rules]
-    return f"{columns(rows)}\n\n{summary(verdict)}"
+    rows += [(r.number, r.title, limit(r), _measured(r), _verdict(r)) for r in verdict.rules]
+    missed = [f"{r.number} {r.title}".strip() for r in verdict.rules if r.verdict == "not measured"]
+    last = summary(verdict) + f" ({', '.join(missed)})" * bool(missed)
+    return "\n".join([columns(rows), "", *verdict.notes, last])

@@ -8,6 +8,8 @@ from typing import NamedTuple
 
 from .events import MS, Event
 
+TOO_COARSE = "sampled too slowly"
+
 
 class Edge(NamedTuple):
     name: str
@@ -16,11 +18,12 @@ class Edge(NamedTuple):
 
 @dataclass
 class Signals:
-    """The state after one instant. A level held since the capture began has no edge."""
+    """The state after one instant. A level held since its data began has no edge."""
 
     ns: int = 0
     level: dict[str, float] = field(default_factory=dict)
     changed: Mapping[str, Event] = field(default_factory=dict)
+    moved: set[str] = field(default_factory=set)  # before this instant
 
     def at(self, edge: Edge) -> bool:
         return self.level.get(edge.name) == edge.level
@@ -30,23 +33,29 @@ class Signals:
 
 
 class Span(NamedTuple):
-    """One measured gap, for the drawing."""
+    """One measurement, for the drawing. It has no value if its edges were out of order."""
 
     start_ns: int
     end_ns: int
+    value: float | None
     kept: bool
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Rule:
     key: str
     title: str
     number: str = ""
     assumed: bool = False
-    applies: bool = True
     unit: str = "ms"
     least: float | None = None
     most: float | None = None
+    needs_volts: bool = False  # and is left out of a capture with none
+    despite: str = ""  # the signal that may be fixed while this still applies
+
+    applies: bool = True
+    fixed: frozenset[str] = frozenset()
+    sample_ns: int = 0
 
     count: int = 0
     breaks: int = 0
@@ -54,36 +63,65 @@ class Rule:
     first_break_ns: int | None = None
     lowest: float = math.inf
     highest: float = -math.inf
+    leeway: float = 0  # the largest tolerance that a kept value needed
+    doubt: str = ""  # why it cannot be called kept
+    spans: list[Span] = field(default_factory=list)  # since they were last taken
 
     def needs(self) -> set[str]:
         raise NotImplementedError
 
-    def step(self, now: Signals) -> Span | None:
+    def watches(self) -> set[str]:
+        return self.needs()
+
+    def step(self, now: Signals) -> None:
         raise NotImplementedError
 
-    def finish(self, ns: int) -> None:
+    def stop(self, ns: int) -> None:
+        """The data of a signal that it needs ends here, for a while or for good."""
+
+    def finish(self) -> None:
         """The capture has ended."""
 
-    def _judge(self, ns: int, kept: bool) -> bool:
+    def _record(self, span: Span, ns: int) -> None:
         self.count += 1
-        if not kept:
+        self.spans.append(span)
+        if span.value is None:
+            self.disorders += 1
+        else:
+            self.lowest, self.highest = min(self.lowest, span.value), max(self.highest, span.value)
+        if not span.kept:
             self.breaks += 1
             if self.first_break_ns is None:
                 self.first_break_ns = ns
-        return kept
 
-    def _measure(self, ns: int, value: float, kept: bool) -> bool:
-        self.lowest, self.highest = min(self.lowest, value), max(self.highest, value)
-        return self._judge(ns, kept)
+    def _keeps(self, value: float, slack: float, least: float | None) -> bool | None:
+        """None if the value is too near a limit for so coarse a measurement to tell."""
+        under = -math.inf if least is None else least - value
+        over = -math.inf if self.most is None else value - self.most
+        excess, limit = (under, least) if under > over else (over, self.most)
+        excess, slack = round(excess, 9), round(slack, 9)
+        if excess > slack:
+            return False
+        if excess > -slack and slack > (limit or 1) / (10 if excess > 0 else 5):
+            self.doubt = TOO_COARSE
+            return None
+        if excess > 0:
+            self.leeway = max(self.leeway, slack)
+        return True
+
+    def _exceeds(self, value: float, slack: float) -> bool:
+        return self.most is not None and round(value - self.most - slack, 9) > 0
 
     @property
     def verdict(self) -> str:
         if not self.applies:
             return "n/a"
-        return "BROKEN" if self.breaks else "kept" if self.count else "not measured"
+        if self.breaks:
+            return "BROKEN"
+        return "kept" if self.count and not self.doubt else "not measured"
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Gap(Rule):
     """`end` comes only while `start` holds, and `least` to `most` ms after it."""
 
@@ -91,27 +129,41 @@ class Gap(Rule):
     end: Edge
     started_ns: int | None = None  # of a start that has had no end yet
     held_ns: int | None = None
+    early_ns: int | None = None  # of an end whose start may be one sample behind
 
     def needs(self) -> set[str]:
         return {self.start.name, self.end.name}
 
-    def _span(self, start_ns: int, end_ns: int, slack: float = 0) -> Span:
-        ms = (end_ns - start_ns + slack) / MS
-        kept = (self.least or 0) <= ms <= (math.inf if self.most is None else self.most)
-        return Span(start_ns, end_ns, self._measure(end_ns, ms, kept))
+    def _measure(self, start_ns: int, end_ns: int, later: float = 0) -> None:
+        ms = (end_ns - start_ns + later) / MS
+        kept = self._keeps(ms, self.sample_ns / MS, self.least or 0)
+        if kept is not None:
+            self._record(Span(min(start_ns, end_ns), end_ns, ms, kept), end_ns)
 
-    def _overdue(self, ns: int) -> Span | None:
+    def _disorder(self, ns: int | None) -> None:
+        if ns is not None:
+            self._record(Span(ns, ns, None, False), ns)
+
+    def _overdue(self, ns: int) -> None:
         started, self.started_ns = self.started_ns, None
-        if self.most is not None and started is not None and ns - started > self.most * MS:
-            return self._span(started, ns)
-        return None
+        if started is not None and self._exceeds((ns - started) / MS, self.sample_ns / MS):
+            self._measure(started, ns)
 
-    def step(self, now: Signals) -> Span | None:
-        span = None
+    def step(self, now: Signals) -> None:
+        early, self.early_ns = self.early_ns, None
+        if early is not None and now.just(self.start) and now.ns - early <= self.sample_ns:
+            self._measure(now.ns, early)
+        else:
+            self._disorder(early)
+
         if now.just(self.start):
             self.held_ns = now.ns
             waiting = not now.at(self.end) or now.just(self.end)
             self.started_ns = now.ns if waiting else None
+            # The capture began with the two already in the wrong order.
+            rises = self.least and self.start.level and self.end.level
+            if rises and not waiting and now.moved.isdisjoint(self.needs()):
+                self._disorder(now.ns)
 
         if now.just(self.end):
             start_ns = self.held_ns if self.most is None else self.started_ns
@@ -119,51 +171,60 @@ class Gap(Rule):
             if self.start.name != self.end.name and now.level.get(self.start.name) == (
                 not self.start.level
             ):
-                self.disorders += 1
-                self._judge(now.ns, False)
+                self.early_ns = now.ns
             elif start_ns is not None:
-                span = self._span(start_ns, now.ns, now.changed[self.end.name].slack)
+                self._measure(start_ns, now.ns, now.changed[self.end.name].slack)
         elif not now.at(self.start):
-            span = self._overdue(now.ns)
-        return span
+            self._overdue(now.ns)
 
-    def finish(self, ns: int) -> None:
+    def stop(self, ns: int) -> None:
+        self._disorder(self.early_ns)
         self._overdue(ns)
+        self.early_ns = self.held_ns = None
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Never(Rule):
     """The signals are never all at these levels. Those of `unless` excuse it, if captured."""
 
     state: tuple[Edge, ...]
     unless: tuple[Edge, ...] = ()
+    most: float | None = 0
     since_ns: int | None = None
+    cause: frozenset[str] = frozenset()
     seen: bool = False
 
     def needs(self) -> set[str]:
         return {edge.name for edge in self.state}
 
-    def _close(self, ns: int) -> Span | None:
-        since, self.since_ns = self.since_ns, None
-        if since is None:
-            return None
-        return Span(since, ns, self._measure(since, (ns - since) / MS, False))
+    def watches(self) -> set[str]:
+        return {edge.name for edge in self.state + self.unless}
 
-    def step(self, now: Signals) -> Span | None:
+    def _close(self, ns: int, may_be_skew: bool) -> None:
+        since, self.since_ns = self.since_ns, None
+        if since is not None:
+            ms = (ns - since) / MS
+            kept = may_be_skew and self._keeps(ms, self.sample_ns / MS, None)
+            if kept is not None:
+                self._record(Span(since, ns, ms, kept), since)
+
+    def step(self, now: Signals) -> None:
         self.seen = self.seen or self.needs() <= now.level.keys()
         if not all(map(now.at, self.state)) or any(map(now.at, self.unless)):
-            return self._close(now.ns)
-        if self.since_ns is None:
-            self.since_ns = now.ns
-        return None
+            # One sample between two signals is within tolerance, but a pulse on one is real.
+            self._close(now.ns, self.cause.isdisjoint(now.changed))
+        elif self.since_ns is None:
+            self.since_ns, self.cause = now.ns, frozenset(now.changed)
 
-    def finish(self, ns: int) -> None:
-        self._close(ns)
+    def stop(self, ns: int) -> None:
+        self._close(ns + self.sample_ns * (ns == self.since_ns), False)
+
+    def finish(self) -> None:
         if self.seen and not self.count:
-            self._measure(ns, 0, True)
+            self.count, self.lowest, self.highest = 1, 0, 0
 
 
-@dataclass(kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Within(Rule):
     """A number stays in range. Below `slow_hz` its minimum is `slow_least` instead."""
 
@@ -174,11 +235,21 @@ class Within(Rule):
     def needs(self) -> set[str]:
         return {self.name}
 
-    def step(self, now: Signals) -> Span | None:
-        if self.name in now.changed or "pwm_hz" in now.changed and self.name in now.level:
-            value = now.level[self.name]
-            slack = now.changed[self.name].slack if self.name in now.changed else 0
-            hz = now.changed.get("pwm_hz", Event(0, "", now.level.get("pwm_hz", math.inf)))
-            least = self.slow_least if hz.value + hz.slack < self.slow_hz else self.least or 0
-            self._measure(now.ns, value, least - slack <= value <= (self.most or 0) + slack)
-        return None
+    def watches(self) -> set[str]:
+        return {self.name, "pwm_hz"} if self.name == "pwm_duty" else {self.name}
+
+    def step(self, now: Signals) -> None:
+        if self.name not in now.level:
+            return
+        event = now.changed.get(self.name, Event(0, "", now.level[self.name]))
+        hz = now.changed.get("pwm_hz", Event(0, "", now.level.get("pwm_hz", math.inf)))
+        least = self.slow_least if hz.value + hz.slack < self.slow_hz else self.least
+        if not event.partial or self._exceeds(event.value, event.slack):
+            kept = self._keeps(event.value, event.slack, least)
+            if kept is not None:
+                self._record(Span(now.ns, now.ns, event.value, kept), now.ns)
+
+    def finish(self) -> None:
+        # With under two samples to the shortest legal period, any frequency may be an alias.
+        if self.unit == "Hz" and self.count and 2 * self.sample_ns * (self.most or 0) > 1e9:
+            self.doubt = TOO_COARSE

@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from html import escape
 
-from .events import LABELS, MS
+from .events import LABELS, MS, printable
 from .judge import Verdict
-from .report import summary
-from .rules import Gap
+from .report import figure, limit, summary
+from .rules import Gap, Rule, Span
 
-LEFT, TOP, STEP, ROW, SWING, LANE = 90, 64, 58, 46, 24, 34
+LEFT, TOP, STEP, ROW, SWING, LANE, LINE = 90, 64, 58, 46, 24, 34, 13
 INK, GRID, KEPT, BROKEN = "#1c2733", "#d9dee4", "#1b7437", "#c62828"
 CHARACTER = 6.3
 
@@ -25,12 +25,13 @@ def _path(d: str, stroke: str, width: float = 1) -> str:
 
 def _wave(verdict: Verdict, name: str, low: int) -> Iterator[str]:
     yield _text(LEFT - 12, low - 8, LABELS[name], anchor="end")
-    d, duty = "", None
-    for i, (_, levels) in enumerate(verdict.instants):
+    d, duty, drawn = "", None, -2
+    for i, (_, levels, serial) in enumerate(verdict.instants):
         if name not in levels:
             continue
         x, y = LEFT + i * STEP, low - SWING * levels[name]
-        d += f"{'L' if d else 'M'}{x} {y:g}h{STEP}"
+        d += f"{'L' if drawn == serial - 1 else 'M'}{x} {y:g}h{STEP}"
+        drawn = serial
         if levels[name]:
             yield f'<rect x="{x}" y="{y:g}" width="{STEP}" height="{SWING}" fill="#3f7fbf22"/>'
         shown, duty = duty, levels.get("pwm_duty") if levels[name] else None
@@ -39,50 +40,57 @@ def _wave(verdict: Verdict, name: str, low: int) -> Iterator[str]:
     yield _path(d, INK, 1.8)
 
 
-def _gaps(verdict: Verdict, top: int) -> tuple[list[str], int]:
-    """Each gap as a labelled bar, in the first lane that has room; and the lanes' bottom."""
-    times = [ns for ns, _ in verdict.instants]
+def _labels(rule: Rule, span: Span) -> list[str]:
+    name = rule.number or (rule.key if isinstance(rule, Gap) else rule.title)
+    if span.value is None:
+        return [name, "out of order", f"limit: {limit(rule)}"]
+    labels = [name, f"{figure(rule, span.value, 1 if rule.unit == 'ms' else 2)} {rule.unit}"]
+    return labels if span.kept else [*labels, f"limit: {limit(rule)}"]
+
+
+def _gaps(verdict: Verdict, top: int, width: int) -> tuple[list[str], int]:
+    """Each span as a labelled bar, in the first lane that has room; and the lanes' bottom."""
+    times = [instant.ns for instant in verdict.instants]
     lanes: list[list[tuple[float, float]]] = []
+    height = LANE + LINE * bool(verdict.broken)
     parts = []
     for rule, span in sorted(verdict.spans, key=lambda item: item[1].end_ns - item[1].start_ns):
         x1, x2 = (LEFT + bisect_left(times, ns) * STEP for ns in (span.start_ns, span.end_ns))
-        name = rule.number or (rule.key if isinstance(rule, Gap) else rule.title)
-        length = f"{(span.end_ns - span.start_ns) / MS:.1f} ms"
-        middle = (x1 + x2) / 2
-        half = max(x2 - x1 - 2, CHARACTER * max(len(name), len(length))) / 2
+        labels = _labels(rule, span)
+        half = max(x2 - x1 - 2, CHARACTER * max(map(len, labels))) / 2
+        middle = min(max((x1 + x2) / 2, half), width - half)
         left, right = middle - half, middle + half
 
-        free = (lane for lane in lanes if all(right < a or b < left for a, b in lane))
-        if (lane := next(free, None)) is None:
-            lanes.append(lane := [])
-        lane.append((left, right))
+        free = (i for i, lane in enumerate(lanes) if all(right < a or b < left for a, b in lane))
+        if (lane := next(free, len(lanes))) == len(lanes):
+            lanes.append([])
+        lanes[lane].append((left, right))
 
-        y, colour = top + lanes.index(lane) * LANE, KEPT if span.kept else BROKEN
-        parts += [
-            _path(f"M{x1} {y - 4}v8m0 -4H{x2}m0 -4v8", colour, 1 if span.kept else 2.5),
-            _text(middle, y - 4, name, colour),
-            _text(middle, y + 12, length, colour),
-        ]
-    return parts, top + len(lanes) * LANE
+        y, colour = top + lane * height, KEPT if span.kept else BROKEN
+        parts.append(_path(f"M{x1} {y - 4}v8m0 -4H{x2}m0 -4v8", colour, 1 if span.kept else 2.5))
+        rows = zip((-4 - 2 * (x1 == x2 and not span.kept), 12, 12 + LINE), labels, strict=False)
+        parts += [_text(middle, y + below, label, colour) for below, label in rows]
+    return parts, top + len(lanes) * height
 
 
 def draw(verdict: Verdict, source: str) -> str:
     """`source` says where the capture came from, and may be any text."""
-    gaps, bottom = _gaps(verdict, TOP + len(verdict.wires) * ROW + 16)
     width = max(LEFT + len(verdict.instants) * STEP + 40, 900)
-    source = "".join(c if c.isprintable() else "?" for c in source)
+    gaps, bottom = _gaps(verdict, TOP + len(verdict.wires) * ROW + 16, width)
+    title = f"{summary(verdict)} ({printable(source)})"
     note = "Times in ms; edges are evenly spaced, not to scale."
-    note += " Only the start of the capture is drawn." * verdict.cut
+    note += " Only the start and each first break are drawn; a thick line is a jump." * verdict.cut
 
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{bottom + 16}" '
         'font-family="sans-serif" font-size="11">',
         '<rect width="100%" height="100%" fill="white"/>',
-        f'<g font-size="14">{_text(12, 22, f"{summary(verdict)} ({source})", anchor="start")}</g>',
+        f'<g font-size="14">{_text(12, 22, title, anchor="start")}</g>',
         _text(12, bottom + 6, note, anchor="start"),
     ]
-    for i, (ns, _) in enumerate(verdict.instants):
-        parts.append(_path(f"M{LEFT + i * STEP} {TOP - 10}V{bottom - 14}", GRID))
+    for i, (ns, _, serial) in enumerate(verdict.instants):
+        jump = i and serial > verdict.instants[i - 1].serial + 1
+        parts.append(_path(f"M{LEFT + i * STEP} {TOP - 10}V{bottom - 14}", GRID, 8 if jump else 1))
         parts.append(_text(LEFT + i * STEP, TOP - 16, f"{ns / MS:.1f}"))
     for row, name in enumerate(verdict.wires):
         parts += _wave(verdict, name, TOP + row * ROW + SWING + 4)

@@ -1,148 +1,207 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""CSV as sigrok and PulseView write it, and as spreadsheets save it again."""
+"""The rows of a CSV. They are read a block at a time and by column, which is much faster."""
 
-import csv
 import math
 import re
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from datetime import datetime
+from functools import lru_cache
+from itertools import chain, compress, repeat
+from operator import mul, ne, sub
 
-from .events import END, Capture, Event, bad_line, quoted
-from .text import UNIT_NS, Lines, sample_rate
+from . import layout
+from .events import UNKNOWN, US, CaptureError, bad_line, quoted
+from .text import Text, lines
+from .trace import Trace
 
-SIGROK_UNITS = {"milliseconds": "ms", "microseconds": "us", "nanoseconds": "ns"}
-SIGROK_UNITS |= {"seconds": "s", "picoseconds": "ps", "femtoseconds": "fs"}
-TIME = re.compile(rf"time\b.*|time_.*|samples|{'|'.join(SIGROK_UNITS)}", re.IGNORECASE)
-CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
-LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1} | {f"{n}{p}0": n for n in (0, 1) for p in ".,"}
+Columns = Mapping[int, Sequence[str]]
+
+ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:?\d\d)?")
+THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")  # or a decimal comma
+WORDS = layout.LEVELS | dict.fromkeys(("x", "\u221e", "-\u221e"), UNKNOWN)
+OVER_RANGE = 1e30
+COARSEST_GRID = 2 * US
 
 
-def is_comment(line: str) -> bool:
-    return line.lstrip("\"'")[:1] in (";", "#") or line.lstrip('"')[:5].upper() == "META "
+@lru_cache(4)
+def _epoch_ns(second: str, zone: str) -> int:
+    zone = f"{zone[:3]}:{zone[-2:]}" if zone.strip("Z") else "+00:00"
+    return int(datetime.fromisoformat(second + zone).timestamp()) * 10**9
 
 
-def is_blank(line: str) -> bool:
-    return not line.strip('",; \t')
+def _iso_ns(cell: str) -> int:
+    match = ISO_TIME.fullmatch(cell.strip().upper())
+    if not match:
+        raise ValueError
+    second, fraction, zone = match.groups("")
+    return _epoch_ns(second, zone) + int(fraction[:9].ljust(9, "0"))
+
+
+def _grid(steps: set[int]) -> float:
+    """The longest sample period that fits a list of changes.
+
+    Round numbers fit a long one by chance, so no more than a little is believed.
+    """
+    # The periods of 12, 16 and 24 MHz are no whole number of ns.
+    ticks = {step: round(step * 0.048) for step in steps}
+    fits = all(abs(count / 0.048 - step) <= 1 for step, count in ticks.items())
+    return min(max(math.gcd(*steps), fits * math.gcd(*ticks.values()) / 0.048), COARSEST_GRID)
 
 
 class Reader:
-    def __init__(self, lines: Lines) -> None:
-        self.lines = lines
-        self.rate: float | None = None
-        self.delimiter = ","
-        self.names: list[str] = []
-        self.unused: set[str] = set()
-        self.timed = False
-        self.time_column = 0
-        self.unit_ns = 0.0
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.layout = layout.find(text.peek())
+        self.channels = list(self.layout.names.values())
+        self.width = max([*self.layout.names, self.layout.time or 0]) + 1
+        self.traces: dict[int, Trace] = {}
+        self.used: list[int] = []
+        self.last: dict[int, str] = {}
+        self.epoch_ns: int | None = None
+        self.rows = self.ns = 0
+        self.shortest, self.longest = math.inf, 0  # step
+        self.steps: set[int] = set()
 
-    def _cells(self, number: int, line: str) -> list[str]:
+    def _number(self, cell: str) -> float:
+        if self.layout.delimiter == "," and THOUSANDS.fullmatch(cell):
+            raise ValueError
+        return float(cell.replace(",", "."))
+
+    def _time(self, cell: str) -> int:
+        if self.epoch_ns is not None:
+            return _iso_ns(cell) - self.epoch_ns
+        return round(self._number(cell) * self.layout.unit_ns + self.layout.origin_ns)
+
+    def _value(self, cell: str) -> float:
+        word = cell.strip().lower()
+        if word in WORDS or not word and self.layout.scope:
+            return WORDS.get(word, UNKNOWN)
+        value = self._number(word)
+        return value if abs(value) < OVER_RANGE else UNKNOWN
+
+    @staticmethod
+    def _each(
+        parse: Callable[[str], float], cells: Sequence[str], numbers: Sequence[int], why: str
+    ) -> list[float]:
+        values = []
+        for number, cell in zip(numbers, cells, strict=True):
+            try:
+                values.append(parse(cell))
+            except (ValueError, OverflowError):
+                raise bad_line(number, f"{quoted(cell)} {why}") from None
+        return values
+
+    def _first_time(self, cell: str) -> None:
+        unit_ns, rate = self.layout.unit_ns, self.layout.rate
+        with suppress(ValueError):
+            self.epoch_ns = _iso_ns(cell)
+        with suppress(ValueError):
+            # libsigrok 0.5 starts one step in, and rounds its step down: 41 ns at 24 MHz.
+            if rate and self._number(cell) == 1e9 / rate // unit_ns > 0:
+                self.layout.unit_ns = 1e9 / rate / self._number(cell)
+
+    def _times(self, cells: Sequence[str], numbers: Sequence[int]) -> list[int]:
+        if not self.rows:
+            self._first_time(cells[0])
+        if self.epoch_ns is None and not self.layout.origin_ns:
+            with suppress(ValueError, OverflowError):
+                return list(map(round, map(mul, map(float, cells), repeat(self.layout.unit_ns))))
+        return list(map(int, self._each(self._time, cells, numbers, "is no time")))
+
+    def _values(self, column: int, cells: Sequence[str], numbers: Sequence[int]) -> list[float]:
         try:
-            cells = next(csv.reader([line], delimiter=self.delimiter, skipinitialspace=True))
-        except csv.Error as error:
-            raise bad_line(number, str(error)) from None
-        while cells and not cells[-1].strip():
-            cells.pop()
-        return [cell.strip() for cell in cells]
-
-    def _read_comments(self) -> tuple[int, str]:
-        number = 1
-        for number, line in self.lines:
-            if is_comment(line):
-                self.rate = sample_rate(line) or self.rate
-                if match := CHANNELS.search(line):
-                    names = (name.strip('" \t') for name in re.split("[,;\t]", match[1]))
-                    self.names = [name for name in names if name]
-            elif not is_blank(line) and not line.lower().startswith("sep="):
-                return number, line
-        raise bad_line(number, "the file ends before its first sample")
-
-    def _time_unit(self, number: int, label: str) -> float:
-        """Nanoseconds per count of the time column."""
-        label = re.sub("[\u00b5\u03bc]", "u", label.lower())
-        unit = re.search(r"[\[(_/ ]([munpf]?s)[\])]?$", label)
-        if unit or label in SIGROK_UNITS:
-            return UNIT_NS[unit[1] if unit else SIGROK_UNITS[label]]
-        if not self.rate:
-            raise bad_line(number, f'column {quoted(label)} has no unit; name it like "time [s]"')
-        if label == "samples":
-            return 1e9 / self.rate
-        # sigrok counts in the largest of ms, us, ns... that is no longer than a sample.
-        return next((ns for ns in UNIT_NS.values() if ns <= 1e9 / self.rate), UNIT_NS["fs"])
-
-    def open(self) -> Capture:
-        number, line = self._read_comments()
-        self.delimiter = next((d for d in "\t;" if d in line), ",")
-        labels = self._cells(number, line)
-
-        if all(cell.lower() in LEVELS for cell in labels) and not self._is_header(labels):
-            self.lines = chain([(number, line)], self.lines)
-            labels = ["logic"] * len(labels)
-        elif times := [i for i, label in enumerate(labels) if TIME.fullmatch(label)]:
-            self.timed, self.time_column = True, times[0]
-            self.unit_ns = self._time_unit(number, labels.pop(times[0]))
-
-        if not any(label.lower() == "logic" for label in labels):
-            self.names = labels
-        elif len(self.names) != len(labels):
-            self.names = [f"D{i}" for i in range(len(labels))]
-
-        if not self.timed:
-            if not self.rate:
-                raise bad_line(
-                    number, 'no time column, and no comment like "; Samplerate: 1 MHz" before it'
-                )
-            self.unit_ns = 1e9 / self.rate
-        return Capture(
-            self.names, 1e9 / self.rate if self.rate else 0, self._changes(), self.unused
-        )
-
-    def _is_header(self, cells: list[str]) -> bool:
-        """sigrok names unnamed channels 0, 1..., which looks like a sample."""
-        return cells == self.names
-
-    def _time(self, number: int, cell: str, first: bool) -> int:
-        try:
-            count = float(cell.replace(",", ".") if self.delimiter != "," else cell)
+            values = list(map(float, cells))
+            if not sum(map(abs, values)) < OVER_RANGE:
+                raise ValueError
         except ValueError:
-            count = math.nan
-        if not math.isfinite(count * self.unit_ns):
-            raise bad_line(number, f"{quoted(cell)} is no time")
+            why = f"is not 0, 1, X or volts, in column {quoted(self.layout.names[column])}"
+            values = self._each(self._value, cells, numbers, why)
+        scale = self.layout.volts.get(column)
+        return [value * scale for value in values] if scale else values
 
-        # libsigrok 0.5 starts one step in, and rounds its step down: 41 ns at 24 MHz.
-        if first and self.rate and count == 1e9 / self.rate // self.unit_ns > 0:
-            self.unit_ns = 1e9 / self.rate / count
-        return round(count * self.unit_ns)
+    def _take(self, columns: Columns, numbers: Sequence[int]) -> None:
+        """All of these rows, or none."""
+        shape, rows = self.layout, range(self.rows, self.rows + len(numbers))
+        times, steps = [], []
+        if shape.time is not None:
+            times = self._times(columns[shape.time], numbers)
+            steps = list(map(sub, times, chain([self.ns], times)))[not self.rows :]
+            if min(steps, default=1) < (least := 0 if shape.scope else 1):
+                at = next(i for i, step in enumerate(steps) if step < least) - len(steps)
+                advice = "save one sweep" if shape.scope else "export with no time column"
+                raise bad_line(numbers[at], f"time does not advance; {advice}")
 
-    def _changes(self) -> Iterator[Event]:
-        last_line, last_cells = "", list[str]()
-        row, ns = -1, 0
-        for number, line in self.lines:
-            if line == last_line and not self.timed:
-                row += 1
-                continue
-            if is_comment(line) or is_blank(line):
-                continue
-            row += 1
-            cells = self._cells(number, line)
-            width = len(self.names) + self.timed
-            if len(cells) > width:
-                raise bad_line(number, f"expected {width} values, found {len(cells)}")
-            cells += [""] * (width - len(cells))
-            if self.timed:
-                before, ns = ns, self._time(number, cells.pop(self.time_column), row == 0)
-                if row and ns <= before:
-                    raise bad_line(number, "time does not advance; export with no time column")
-            else:
-                ns = round(row * self.unit_ns)
+        def time(i: int) -> int:
+            return times[i] if times else round(rows[i] * shape.unit_ns + shape.origin_ns)
 
-            for i, cell in enumerate(cells):
-                if self.names[i] in self.unused or (last_cells and cell == last_cells[i]):
-                    continue
-                if cell.lower() not in LEVELS:
-                    raise bad_line(
-                        number, f"{quoted(cell)} is not 0 or 1, in column {quoted(self.names[i])}"
-                    )
-                yield Event(ns, self.names[i], LEVELS[cell.lower()])
-            last_line, last_cells = line, cells
-        yield Event(ns if self.timed else round(row * self.unit_ns), END, 0)
+        changes = {}
+        for column in self.traces:
+            cells, last = columns[column], self.last.get(column)
+            if cells.count(last) < len(cells):
+                at_ = list(compress(range(len(rows)), map(ne, cells, chain([last], cells))))
+                values = self._values(column, [cells[i] for i in at_], [numbers[i] for i in at_])
+                changes[column] = zip(map(time, at_), values, strict=True)
+
+        for column, samples in changes.items():
+            self.traces[column].extend(samples)
+            self.last[column] = columns[column][-1]
+        self.rows, self.ns = rows.stop, time(-1)
+        if distinct := set(steps):
+            self.shortest = min(self.shortest, *distinct)
+            self.longest = max(self.longest, *distinct)
+            if len(self.steps) < 1000:
+                self.steps.update(steps[1:-1])  # an export may begin and end between samples
+
+    def _take_regular(self, first: int, block: str) -> bool:
+        """A block with nothing but rows of the same width."""
+        delimiter = self.layout.delimiter
+        if any(mark in block for mark in ('"', "#", "\n;", "\n\t")) or block[0] in ";\t":
+            return False
+        if delimiter != ",":
+            block = block.replace(",", ".")
+        cells = f"{block}\n".replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+        rows, stride = block.count("\n") + 1, cells.index("\n") + 1
+        if stride <= self.width or cells[stride - 1 :: stride] != ["\n"] * rows:
+            return False
+        if any("".join(cells[i::stride]).strip() for i in range(self.width, stride - 1)):
+            return False
+        try:
+            self._take({i: cells[i::stride] for i in self.used}, range(first, first + rows))
+        except CaptureError:
+            return False
+        return True
+
+    def _take_lines(self, first: int, block: str) -> None:
+        rows, beside = {}, self.layout.beside
+        for number, line in lines([(first, block)]):
+            if line.strip('",; \t') if beside else layout.is_sample(line):
+                cells = layout.split(
+                    number, line if beside else line.strip(), self.layout.delimiter
+                )
+                if len(cells) > self.width:
+                    raise bad_line(number, f"expected {self.width} values, found {len(cells)}")
+                rows[number] = cells
+        if rows:
+            columns = {i: [r[i] if i < len(r) else "" for r in rows.values()] for i in self.used}
+            self._take(columns, list(rows))
+
+    def _sample_ns(self) -> float:
+        if self.layout.rate:
+            return 1e9 / self.layout.rate
+        if self.layout.time is None:
+            return self.layout.unit_ns
+        traces = self.traces.values()
+        # Rows are samples if they are evenly spaced, and not just the edges of a square wave.
+        even = self.longest <= 2 * self.shortest or not self.shortest
+        volts = any(trace.peak_volts() is not None for trace in traces)
+        quiet = sum(map(len, traces)) < self.rows / 2
+        return self.longest if even and (volts or quiet) else _grid(self.steps)
+
+    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
+        self.traces = {i: traces[name] for i, name in self.layout.names.items() if name in traces}
+        self.used = [i for i in (*self.traces, self.layout.time) if i is not None]
+        for first, block in self.text.blocks(self.layout.first_line):
+            if block and not self._take_regular(first, block):
+                self._take_lines(first, block)
+        return self.ns, self._sample_ns()

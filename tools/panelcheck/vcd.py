@@ -1,33 +1,36 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Value change dumps, read as a stream."""
+"""Value change dumps, with wires and real values."""
 
 import math
 import re
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TextIO
 
-from .events import END, NUMBERS, Capture, Event, bad_line, quoted
-from .text import UNIT_NS, Lines, sample_rate
+from .events import NUMBERS, UNKNOWN, Event, bad_line, quoted
+from .text import UNIT_NS, Text, is_meta, lines, sample_rate
+from .trace import Trace
 
-# A floating input is as good as a low one. An unknown one changes nothing.
-LEVELS = {"0": 0, "1": 1, "z": 0, "x": None}
+MOST_CHANNELS = 1 << 20
+LEVELS = {"0": 0, "1": 1, "z": 0, "x": UNKNOWN}  # a floating input is as good as a low one
 
 
 class Reader:
-    def __init__(self, lines: Lines) -> None:
+    def __init__(self, text: Text) -> None:
         self.line = 1
         self.rate: float | None = None
         self.tick_ns = 0.0
-        self.names: dict[str, list[str]] = {}
-        self.words = self._split(lines)
+        self.channels: list[str] = []
+        self.codes: list[str] = []  # of the channels
+        self.buses: list[str] = []
+        self.words = self._split(text)
+        self._read_declarations()
 
-    def _split(self, lines: Lines) -> Iterator[str]:
-        for self.line, text in lines:  # noqa: B020
-            if text[:5].upper() == "META ":
-                self.rate = sample_rate(text) or self.rate
+    def _split(self, text: Text) -> Iterator[str]:
+        for self.line, line in lines(text.blocks()):  # noqa: B020
+            if line[0] != "#" and is_meta(line):
+                self.rate = sample_rate(line) or self.rate
             else:
-                yield from text.split()
+                yield from line.split()
 
     def _section(self, keyword: str) -> list[str]:
         start, words = self.line, list[str]()
@@ -49,11 +52,15 @@ class Reader:
         elif keyword == "$var":
             if len(words) < 4:
                 raise bad_line(self.line, "$var needs a type, a size, a code and a name")
-            names = self.names.setdefault(words[2], [])
+            if len(self.codes) + len(self.buses) == MOST_CHANNELS:
+                raise bad_line(self.line, f"over the limit of {MOST_CHANNELS} channels")
             if words[1] == "1" or words[0].lower() == "real":
-                names.append(" ".join(words[3:]))
+                self.channels.append(" ".join(words[3:]))
+                self.codes.append(words[2])
+            else:
+                self.buses.append(words[2])
 
-    def open(self) -> Capture:
+    def _read_declarations(self) -> None:
         for word in self.words:
             keyword = word.lower()
             if not keyword.startswith("$"):
@@ -62,21 +69,25 @@ class Reader:
             if keyword == "$enddefinitions":
                 if not self.tick_ns:
                     raise bad_line(self.line, "no $timescale before $enddefinitions")
-                sample_ns = max(self.tick_ns, 1e9 / self.rate if self.rate else 0)
-                return Capture(list(chain(*self.names.values())), sample_ns, self._changes())
+                return
         raise bad_line(self.line, "the file ends before $enddefinitions")
 
-    def _value(self, word: str) -> tuple[str, float | None]:
+    def _value(self, word: str) -> tuple[str, float]:
         kind = word[0].lower()
         if kind in LEVELS:
             return word[1:], LEVELS[kind]
         if kind == "b":
             return next(self.words, ""), LEVELS[word[-1].lower()]
-        if kind == "r" and math.isfinite(float(word[1:])):
-            return next(self.words, ""), float(word[1:])
+        if kind == "r":
+            value = float(word[1:])
+            return next(self.words, ""), value if math.isfinite(value) else UNKNOWN
         raise ValueError
 
-    def _changes(self) -> Iterator[Event]:
+    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
+        wanted: dict[str, tuple[Trace, ...]] = dict.fromkeys(self.codes + self.buses, ())
+        for name, trace in traces.items():
+            wanted[self.codes[self.channels.index(name)]] += (trace,)
+
         ns = 0
         for word in self.words:
             if word[0] == "$":
@@ -92,12 +103,11 @@ class Reader:
                 code, value = self._value(word)
             except (ValueError, KeyError, OverflowError):
                 raise bad_line(self.line, f"{quoted(word)} is no time and no value") from None
-            if code not in self.names:
+            if code not in wanted:
                 raise bad_line(self.line, f"{quoted(word)} changes an undeclared channel")
-            if value is not None:
-                for name in self.names[code]:
-                    yield Event(ns, name, value)
-        yield Event(ns, END, 0)
+            for trace in wanted[code]:
+                trace.add(ns, value)
+        return ns, max(self.tick_ns, 1e9 / self.rate if self.rate else 0)
 
 
 def write(out: TextIO, names: list[str], events: Iterable[Event]) -> None:

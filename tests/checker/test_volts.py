@@ -1,0 +1,181 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Ramps and levels. The limits are typed in from sections 5.1.1, 5.1.2, 5.2.2 and 6.4."""
+
+import math
+import random
+from bisect import bisect_right
+
+import pytest
+
+from datasheets import EDP, LVDS
+from waveforms import table
+
+
+def line(*points):
+    """Volts against ms, straight from each point to the next."""
+
+    def volts(t):
+        i = min(max(bisect_right(points, (t,)), 1), len(points) - 1)
+        (t0, v0), (t1, v1) = points[i - 1], points[i]
+        return v0 + (v1 - v0) * min(max((t - t0) / (t1 - t0), 0), 1)
+
+    return volts
+
+
+def rail(level, rise=2, fall=2, on=5, off=45):
+    """`rise` and `fall` are from 10% to 90%."""
+    return line((on, 0), (on + rise / 0.8, level), (off, level), (off + fall / 0.8, 0))
+
+
+def scope(step=0.05, start=0, end=65, noise=0, **channels):
+    rng = random.Random(1)
+    times = (start + i * step for i in range(round((end - start) / step)))
+    rows = [(t, *(f"{v(t) + rng.gauss(0, noise):.3f}" for v in channels.values())) for t in times]
+    return table(channels, rows)
+
+
+@pytest.mark.parametrize(
+    ("panel", "name", "kind", "number", "least"),
+    [
+        (EDP, "vdd", "rise", "T1", 0.5),
+        (EDP, "vdd", "fall", "T11", None),
+        (EDP, "vled", "rise", "T13", 0.5),
+        (EDP, "vled", "fall", "T18", 0.5),
+        (LVDS, "vdd", "rise", "T1", 0.5),
+        (LVDS, "vled", "rise", "T12", 0.5),
+    ],
+)
+def test_ramp(check, panel, name, kind, number, least):
+    title = f"{name.upper()} {kind}"
+    for ms, broken in [(0.4, bool(least)), (0.5, False), (10, False), (10.1, True)]:
+        volts = rail(3.3 if name == "vdd" else 12, **{kind: ms})
+        answer = check(scope(**{name: volts}), "--rails", panel=panel)
+
+        assert answer.broken == [title] * broken
+        assert answer.row(title).startswith(f"{number} {title}")
+        assert f" {ms:.2f} ms" in answer.row(title)
+        assert ("assumed" in answer.row(title)) == (panel == LVDS)
+
+
+@pytest.mark.parametrize(
+    ("panel", "name", "title", "least", "most"),
+    [
+        ("b156han02.1", "vdd", "VDD level", 3.0, 3.6),
+        ("b156xtn04.3", "vdd", "VDD level", 3.0, 3.6),
+        ("b156han02.1", "vled", "VLED level", 5, 21),
+        ("b156zan03.1", "vled", "VLED level", 9, 21),
+        ("b173han04.2", "vled", "VLED level", 6, 21),
+        ("b156xtn04.3", "vled", "VLED level", 6, 21),
+        ("b156zan03.1", "hpd", "HPD high level", 2.25, 3.6),
+        ("b156han02.1", "pwm", "PWM high level", 2.5, 5.5),
+        ("b156xtn04.3", "led_en", "LED_EN high level", 2.5, 5.5),
+        ("b173han04.2", "pwm", "PWM high level", 3.0, 3.3),
+        ("b173han04.2", "led_en", "LED_EN high level", 3.0, 3.3),
+    ],
+)
+def test_level(check, panel, name, title, least, most):
+    for volts in (least / 2, least * 0.98, least, most, most * 1.02):
+        answer = check(scope(0.1, **{name: rail(volts)}), "--rails", panel=panel)
+
+        assert answer.broken == [title] * (not least <= volts <= most)
+        shown = answer.row(title).split(" V ")[1]
+        assert float(shown) == pytest.approx(volts, abs=0.011)
+
+
+@pytest.mark.parametrize(("low", "broken"), [(0.5, []), (0.7, ["PWM low level"])])
+def test_low_level_of_a_pwm_that_rings(check, low, broken):
+    def pwm(t):
+        sample = round(t * 100) % 100
+        return {0: 5.9, 30: 1.0}.get(sample, 3.3 if sample < 30 else low)
+
+    answer = check(scope(0.01, end=10, pwm=pwm))
+    assert answer.broken == broken
+    assert answer.row("PWM high level").endswith("3.30 V kept")
+    assert answer.row("PWM duty").endswith("30.00 % kept")
+
+
+@pytest.mark.parametrize(("ms", "broken"), [(9.6, []), (10.4, ["VDD rise", "VDD fall"])])
+def test_noise_neither_shortens_nor_lengthens_a_curved_ramp(check, ms, broken):
+    def vdd(t):
+        charge = 1 - math.exp(-max(t - 5, 0) * math.log(9) / ms)
+        return 3.3 * charge * math.exp(-max(t - 95, 0) * math.log(9) / ms)
+
+    assert check(scope(0.02, end=130, noise=0.04, vdd=vdd), "--rails").broken == broken
+
+
+@pytest.mark.parametrize(
+    ("volts", "broken"),
+    [(3.05, ""), (2.8, "VDD level"), (4.2, "VDD level"), (0.8, "VDD off to VDD on")],
+)
+def test_a_short_dip_or_surge(check, volts, broken):
+    vdd = line((5, 0), (7, 3.3), (30, 3.3), (30.6, volts), (31, volts), (31.6, 3.3))
+
+    assert check(scope(vdd=vdd), "--rails").broken == [broken] * bool(broken)
+
+
+def test_a_rail_that_never_runs_down(check):
+    vdd = line((5, 0), (7, 3.3), (30, 3.3), (32, 0.6))
+
+    assert check(scope(vdd=vdd), "--rails").broken == ["VDD fall"]
+
+
+def test_vled_may_step_between_battery_and_adapter(check):
+    vled = line((5, 0), (7.5, 9.5), (80, 9.5), (85, 20), (300, 20), (305, 0))
+
+    answer = check(scope(0.1, end=320, vled=vled), "--rails")
+    assert answer.row("VLED level").endswith("9.50 to 20.00 V kept")
+    assert answer.row("VLED rise").endswith("2.00 ms kept")
+    assert answer.row("VLED fall").endswith("4.00 ms kept")
+
+
+def test_gaps_run_from_90_percent_and_the_off_time_from_10(check):
+    def cycle(off_time):
+        """From 10% on the way down, at 39 ms, to 10% on the way up."""
+        up = 39 + off_time - 1
+        vdd = line((5, 0), (15, 3.3), (30, 3.3), (40, 0), (up, 0), (up + 10, 3.3))
+        hpd = line((23.9, 0), (24, 3), (29, 3), (29.1, 0))
+        return check(scope(0.2, end=570, vdd=vdd, hpd=hpd), "--rails")
+
+    assert cycle(500).row("VDD on to HPD on").endswith("10.00 ms kept")
+    assert cycle(500).row("VDD off to VDD on").endswith("500.00 ms kept")
+    assert cycle(499).broken == ["VDD off to VDD on"]
+
+
+def test_a_ramp_that_the_file_cuts_is_not_kept(check):
+    vdd = rail(3.3, rise=8, fall=8, on=5, off=45)
+    for cut in (6, 9, 11, 13, 14.5):
+        for part, title in (({"end": cut}, "VDD rise"), ({"start": 60 - cut}, "VDD fall")):
+            answer = check(scope(0.1, **part, vdd=vdd), "--rails")
+            assert (answer.broken, answer.row(title)[-12:]) == ([], "not measured"), part
+
+    assert check(scope(0.1, start=8, end=52, vdd=vdd), "--rails").broken == []
+    assert check(scope(0.1, end=20, vdd=rail(3.3, rise=20)), "--rails").broken == ["VDD rise"]
+
+
+def test_a_step_between_two_slow_samples_is_not_kept(check):
+    answer = check(scope(1, vdd=rail(3.3, rise=0.01)), "--rails")
+
+    assert answer.row("VDD rise").endswith("sampled too slowly not measured")
+
+
+def test_a_flat_line_keeps_its_level_only_if_it_is_fixed(check):
+    def flat(volts, *args):
+        return check(scope(noise=0.02, vled=lambda t: volts), "--rails", *args).status
+
+    assert [flat(0), flat(12), flat(12, "--fixed", "vled"), flat(24)] == [2, 2, 0, 1]
+
+
+def test_an_enable_input_is_not_judged_as_a_rail(check):
+    answer = check(scope(vdd=rail(1.8, 0.01, 0.01), hpd=rail(3, 0.01, 0.01, on=30)))
+
+    assert answer.row("VDD on to HPD on").endswith("25.00 ms kept")
+    assert (answer.status, "add --rails" in answer.out) == (0, True)
+    assert "VDD level" in answer.last_line
+
+
+@pytest.mark.parametrize("mark", ["\u221e", "Infinity", "9.9E+37"])
+def test_a_level_that_goes_over_range_is_not_kept(check, mark):
+    vdd = line((5, 0), (7, 3.3), (30, 3.3), (30.01, 9), (40, 9), (40.01, 3.3))
+
+    answer = check(scope(vdd=vdd).replace(",9.000", f",{mark}"), "--rails")
+    assert answer.row("VDD level").endswith("data missing not measured")
