@@ -101,8 +101,7 @@ def test_no_part_of_a_legal_cycle_breaks_a_rule(check, hz, duty):
     near = [t + off for times in EDP_EDGES.values() for t in times for off in (-0.7, -0.001, 0, 2)]
     edges = moved(EDP_EDGES, "led_en", 1, 290)
 
-    for _ in range(25):
-        start, end = sorted(rng.sample(near, 2))
+    for start, end in [(200.7, 250.7), *(sorted(rng.sample(near, 2)) for _ in range(25))]:
         assert check(edges, hz=hz, duty=duty, start=start, end=end).broken == [], (start, end)
 
 

@@ -165,6 +165,12 @@ def test_a_flat_line_keeps_its_level_only_if_it_is_fixed(check):
     assert [flat(0), flat(12), flat(12, "--fixed", "vled"), flat(24)] == [2, 2, 0, 1]
 
 
+def test_crosstalk_on_a_dead_probe_is_no_signal(check):
+    hpd = line((29.99, 0), (30, 1.1), (30.01, 0))
+
+    assert check(scope(vdd=rail(3.3), hpd=hpd), "--rails").broken == ["HPD high level"]
+
+
 def test_an_enable_input_is_not_judged_as_a_rail(check):
     answer = check(scope(vdd=rail(1.8, 0.01, 0.01), hpd=rail(3, 0.01, 0.01, on=30)))
 

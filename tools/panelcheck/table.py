@@ -139,9 +139,11 @@ class Reader:
         for column in self.traces:
             cells, last = columns[column], self.last.get(column)
             if cells.count(last) < len(cells):
-                at_ = list(compress(range(len(rows)), map(ne, cells, chain([last], cells))))
-                values = self._values(column, [cells[i] for i in at_], [numbers[i] for i in at_])
-                changes[column] = zip(map(time, at_), values, strict=True)
+                found = list(compress(range(len(rows)), map(ne, cells, chain([last], cells))))
+                values = self._values(
+                    column, [cells[i] for i in found], [numbers[i] for i in found]
+                )
+                changes[column] = zip(map(time, found), values, strict=True)
 
         for column, samples in changes.items():
             self.traces[column].extend(samples)

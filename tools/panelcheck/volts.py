@@ -13,6 +13,7 @@ from .trace import Run, Stretch
 ERROR = 0.01  # of a voltage
 STEP = 0.01  # V, of a histogram
 FEWEST_SAMPLES = 4  # for a level
+WEAK = 2  # V; under any legal high level
 SUPPLY_WINDOW = 100 * US
 LOGIC_WINDOW = 20 * MS
 SETTLING = 10 * MS
@@ -147,9 +148,11 @@ def supply(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterat
 
 def logic(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterator[Event]:
     """The median of each pulse and pause, or of each window of a long one."""
+    # A weak line's pulses are judged however short, or crosstalk could pass for a signal.
+    fewest = FEWEST_SAMPLES * any(value > WEAK for _, value in volts)
     for start, end, level in wire.runs():
         cut = start == wire.start or end == wire.end  # so it may be all edge
-        if end - start > max(FEWEST_SAMPLES * sample_ns, cut * SETTLING / 2):
+        if end - start > max(fewest * sample_ns, cut * SETTLING / 2):
             count = int(min(max((end - start) / LOGIC_WINDOW, 1), 10_000))
             for a, b in pairwise(start + (end - start) * i / count for i in range(count + 1)):
                 median = _quantile(_dwell(volts.cut(a, b)), 0.5)
