@@ -6,7 +6,7 @@ KERNEL ?= 6.12
 OUT ?= build/patches
 
 # Recipes read these from the environment, so that their text stays text.
-export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR
+export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR OLD
 export PYTHONPATH := $(CURDIR)/tools
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
@@ -41,6 +41,9 @@ demo:
 bench:
 	@$(python) -m vboard.bench
 
+bench-check:
+	@python3 tools/checkbench.py $${OLD:+"$$OLD"}
+
 patches:
 	@python3 -m upstream
 
@@ -67,5 +70,5 @@ test-install test-patches:
 lint:
 	@$(pytest) -v -n auto tests/lint
 
-.PHONY: modules install uninstall headers clean deb demo bench patches docs
+.PHONY: modules install uninstall headers clean deb demo bench bench-check patches docs
 .PHONY: test test-all test-board stress test-install test-patches lint
