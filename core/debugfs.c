@@ -121,7 +121,8 @@ static int auo_status_show(struct seq_file *m, void *unused)
 	seq_putc(m, '\n');
 
 	if (panel->pwm)
-		seq_printf(m, "pwm: %u of %u ns\n", auo_levels_duty(&panel->levels, state.pwm_level),
+		seq_printf(m, "pwm: %u of %u ns\n",
+			   auo_levels_duty(&panel->levels, state.pwm_level),
 			   panel->levels.period_ns);
 
 	seq_printf(m, "\n%-17s%-4s%-7s%-8s %10s %10s %10s\n",
