@@ -156,7 +156,6 @@ PROBE = ["samplerate=1 MHz", "unitsize=1", "probe1=vdd"]
         ("time [ms],vdd\n0,0\n1\n", "line 3: '' is not 0, 1, X or volts, in column 'vdd'"),
         ("time [ms],vdd\n0,0\n1,0,0\n", "line 3: expected 2 values, found 3"),
         ("time [ms],vdd\n0,0\nnan,1\n", "line 3: 'nan' is no time"),
-        ("time [ms],vdd\n0,0\n#REF!,1\n", "line 3: '#REF!' is no time"),
         ('time [ms],vdd\n"0,5",0\n"1,250",1\n', "line 3: '1,250' is no time"),
         ("time [ms],vdd\n0,0\n0,1\n", "line 3: time does not advance"),
         ("time [ms],vdd,VDD\n0,0,0\n", "2 channels could be vdd"),
@@ -179,3 +178,13 @@ def test_missing_file(folder):
 
     assert answer.status == 2
     assert "none.vcd: No such file" in answer.err
+
+
+def test_row_that_a_spreadsheet_spoilt_is_counted_and_casts_doubt(check):
+    rows = "time [ms],vdd,video\n0,0,0\n10,1,0\n90,1,1\n{}200,1,0\n210,0,0\n900,0,0\n"
+    whole, spoilt = (check(rows.format(row)) for row in ("", "#REF!,0,1\n"))
+
+    assert "data missing" not in whole.out
+    assert "error for a time: 1." in spoilt.out
+    assert re.search("video without VDD +never +data missing +not measured", spoilt.out)
+    assert whole.status == spoilt.status == 0

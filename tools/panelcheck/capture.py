@@ -26,6 +26,7 @@ ALIASES = {
 
 class Reader(Protocol):
     channels: list[str]
+    lost_rows: int  # samples that the file has, but with no time
 
     def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
         """Add these channels' samples. Returns the time of the end and of one sample, in ns."""
@@ -91,10 +92,14 @@ def read(
     for trace in traces.values():
         trace.add(end_ns, UNKNOWN)
 
-    return signals.stream(
+    capture = signals.stream(
         {signal: traces[channel] for signal, channel in routes.items()},
         inverted={signal for signal, channel in mapping.items() if channel.startswith("!")},
         sample_ns=math.ceil(sample_ns) if sample_ns > 1 else 0,  # times to the ns are exact
         glitch_ns=glitch_ns,
         at_rails=at_rails,
     )
+    if reader.lost_rows:
+        capture.patchy.update(routes)
+        capture.notes.append(f"Rows with a spreadsheet's error for a time: {reader.lost_rows}.")
+    return capture

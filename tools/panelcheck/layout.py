@@ -16,8 +16,7 @@ SIGROK_UNITS = {"milliseconds": "ms", "microseconds": "us", "nanoseconds": "ns"}
 SIGROK_UNITS |= {"seconds": "s", "picoseconds": "ps", "femtoseconds": "fs"}
 TIME = re.compile(rf"time\b.*|time_.*|samples|{'|'.join(SIGROK_UNITS)}", re.IGNORECASE)
 CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
-SPREADSHEET_ERROR = r'(DIV/0!|N/A|NUM!|REF!|VALUE!)"?[,;\t]'
-COMMENT = re.compile(rf"""\s*["']*(;|#(?!{SPREADSHEET_ERROR}))""")
+COMMENT = re.compile(r"""\s*["']*[;#]""")
 NUMBER = re.compile(r"[-+]?[.,]?\d")
 LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1} | {f"{n}{p}0": n for n in (0, 1) for p in ".,"}
 

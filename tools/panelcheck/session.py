@@ -61,6 +61,8 @@ class _Wire:
 
 
 class Reader:
+    lost_rows = 0
+
     def __init__(self, raw: io.BufferedReader) -> None:
         if not raw.seekable():
             raise CaptureError("a sigrok session cannot be read from a pipe")

@@ -20,6 +20,7 @@ Columns = Mapping[int, Sequence[str]]
 ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:?\d\d)?")
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")  # or a decimal comma
 WORDS = layout.LEVELS | dict.fromkeys(("x", "\u221e", "-\u221e"), UNKNOWN)
+SPREADSHEET_ERROR = re.compile(r'\s*"?#(DIV/0!|N/A|NUM!|REF!|VALUE!)"?[,;\t]')
 OVER_RANGE = 1e30
 COARSEST_GRID = 2 * US
 
@@ -59,7 +60,7 @@ class Reader:
         self.used: list[int] = []
         self.last: dict[int, str] = {}
         self.epoch_ns: int | None = None
-        self.rows = self.ns = 0
+        self.rows = self.lost_rows = self.ns = 0
         self.shortest, self.longest = math.inf, 0  # step
         self.steps: set[int] = set()
 
@@ -184,6 +185,8 @@ class Reader:
                 if len(cells) > self.width:
                     raise bad_line(number, f"expected {self.width} values, found {len(cells)}")
                 rows[number] = cells
+            elif SPREADSHEET_ERROR.match(line):
+                self.lost_rows += 1
         if rows:
             columns = {i: [r[i] if i < len(r) else "" for r in rows.values()] for i in self.used}
             self._take(columns, list(rows))

@@ -15,6 +15,8 @@ LEVELS = {"0": 0, "1": 1, "z": 0, "x": UNKNOWN}  # a floating input is as good a
 
 
 class Reader:
+    lost_rows = 0
+
     def __init__(self, text: Text) -> None:
         self.line = 1
         self.rate: float | None = None
