@@ -169,3 +169,27 @@ def test_a_moment_of_x_in_a_vcd_hides_no_edge(check):
     text = vcd({"video": [100], "led_en": [140]}).replace("#140000", "#139999 xb\n#140000")
 
     assert check(text).broken == ["video on to LED_EN on"]
+
+
+@pytest.mark.parametrize(("vled_on", "broken"), [(101, []), (124, ["VLED on to PWM on"])])
+def test_pulses_that_fall_between_samples_are_no_stop(check, vled_on, broken):
+    edges = raw(moved(EDP_EDGES, "vled", 0, vled_on), hz=1002, duty=10)
+    answer = check(table(edges, sampled(edges, 0.2)))
+
+    assert answer.broken == broken
+    for number in ("T15", "T16", "T17"):
+        assert answer.row(number).endswith("sampled too slowly not measured")
+
+
+def test_two_pulses_do_not_show_when_the_pwm_started(check):
+    edges = {"pwm": [100, 300], "led_en": [121]}
+
+    assert check(edges, hz=500, start=119.2, end=123).broken == []
+
+
+@pytest.mark.parametrize(("dark", "broken"), [(300, []), (303, ["LED_EN off to video off"])])
+def test_video_may_stop_in_its_blanking(check, dark, broken):
+    edges = {"video": frames(25 - 25 / 3, 500, 0.9), "led_en": [230, dark]}
+
+    assert edges["video"][-1] < 499.5
+    assert check(edges, panel="b156xtn04.3").broken == broken

@@ -185,3 +185,29 @@ def test_a_level_that_goes_over_range_is_not_kept(check, mark):
 
     answer = check(scope(vdd=vdd).replace(",9.000", f",{mark}"), "--rails")
     assert answer.row("VDD level").endswith("data missing not measured")
+
+
+@pytest.mark.parametrize(("fed", "broken"), [(0.2, []), (1.0, ["VDD off to VDD on"])])
+def test_vdd_that_is_fed_back_during_its_off_time(check, fed, broken):
+    on, again, hump = rail(3.3), rail(3.3, on=565, off=700), rail(fed, on=150, off=500)
+    capture = scope(0.2, end=620, noise=0.02, vdd=lambda t: on(t) + hump(t) + again(t))
+
+    assert check(capture, "--rails").broken == broken
+
+
+@pytest.mark.parametrize(("volts", "broken"), [(3.325, []), (3.4, ["LED_EN high level"])])
+def test_level_between_two_steps_of_a_scope(check, volts, broken):
+    rng, pin = random.Random(1), rail(volts, 0.01, 0.01)
+    capture = scope(led_en=lambda t: round((pin(t) + rng.gauss(0, 0.04)) / 0.08) * 0.08)
+
+    assert check(capture, panel="b173han04.2").broken == broken
+
+
+def test_a_glimpse_of_a_ramp_shows_no_level(check):
+    assert check(scope(0.01, start=46.4, end=47.2, vdd=rail(3.3)), "--rails").broken == []
+
+
+def test_undervoltage_line_is_not_in_microvolts(check):
+    capture = table(["vdd_uv"], [(0, 0), (10, 1), (100, 0), (700, 1), (800, 1)])
+
+    assert check(capture, "--map", "vdd=vdd_uv").row("VDD off to VDD on").endswith("600.00 ms kept")

@@ -109,11 +109,14 @@ def _is_blanking(a: Train, b: Train) -> bool:
     return b[0] - a[1] <= LONGEST_BLANKING and min(b[0] - a[0], b[1] - a[1]) <= LONGEST_FRAME
 
 
-def envelope(line: Stretch) -> Iterator[Sample]:
-    """High while the line toggles, and low while it rests at either level."""
+def longest_blanking(line: Stretch) -> float:
+    """Or a little more: a pause that is short enough does not part two trains."""
     pauses = (b[0] - a[1] for a, b in pairwise(_trains(line)) if _is_blanking(a, b))
-    blanking = max(pauses, default=0) + SLOWEST_TOGGLE
+    return max(pauses, default=0) + SLOWEST_TOGGLE
 
+
+def envelope(line: Stretch, blanking: float) -> Iterator[Sample]:
+    """High while the line toggles, and low while it rests at either level."""
     # A rest at either end that is no longer than the blanking may be just that.
     trains = _trains(line)
     last = next(trains, None)

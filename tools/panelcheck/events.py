@@ -38,6 +38,8 @@ class Capture:
     events: Iterator[Event]
     still: set[str] = field(default_factory=set)  # wires with no edge
     patchy: set[str] = field(default_factory=set)  # wires with data missing
+    blanking_ns: int = 0  # how long the video may outlast the last edge of its DE
+    pulses_lost: bool = False  # some of the PWM's may have fallen between two samples
     notes: list[str] = field(default_factory=list)
 
 

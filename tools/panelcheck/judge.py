@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from .events import CHARGED, LABELS, WIRES, Capture, wire_of
-from .rules import Gap, Rule, Signals, Span, Within
+from .rules import TOO_COARSE, Edge, Gap, Rule, Signals, Span, Within
 
 DRAWN_INSTANTS = 48
 INSTANTS_BEFORE_A_BREAK = 4
@@ -114,7 +114,13 @@ def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
     verdict = Verdict(panel, rules, wires, list(capture.notes))
     active = [rule for rule in rules if rule.applies and rule.needs() <= capture.channels]
     for rule in active:
-        rule.sample_ns = capture.sample_ns
+        ends_with_video = isinstance(rule, Gap) and rule.end == Edge("video", 0)
+        rule.sample_ns = capture.sample_ns + capture.blanking_ns * ends_with_video
+        if capture.pulses_lost and "pwm" in rule.watches():
+            rule.doubt = TOO_COARSE
+    # A pulse that was seen is real. But these two can be broken by one that was not.
+    if capture.pulses_lost:
+        active = [rule for rule in active if rule.needs() != {"pwm", "led_en"}]
     _run(verdict, capture, active)
 
     dead = set()

@@ -92,7 +92,10 @@ def _stepped(layout: Layout, row: Row, start: str, step: str) -> Layout:
 
 
 def _volts(row: Row) -> dict[int, float]:
-    units = (re.search(r"(?:^|[\[(_ ])([mu])v[\])]?$", row.cell(i)) for i in range(len(row.cells)))
+    """A name like vdd_uv is more likely an undervoltage line than microvolts."""
+    units = (
+        re.search(r"(?:^|[\[( ]|_(?=m))([mu])v[\])]?$", row.cell(i)) for i in range(len(row.cells))
+    )
     return {i: 1e-3 if unit[1] == "m" else 1e-6 for i, unit in enumerate(units) if unit}
 
 

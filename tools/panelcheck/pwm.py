@@ -4,7 +4,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 from .events import MS, UNKNOWN, Event
 from .trace import Stretch
@@ -33,6 +33,12 @@ class _Run:
             duty_error = max(error * self.count, CLOCK_ERROR)
             yield Event(int(self.ns), "pwm_hz", hz, hz * max(error, CLOCK_ERROR))
             yield Event(int(self.ns), "pwm_duty", 100 * self.high / self.length, 100 * duty_error)
+
+
+def is_faint(line: Stretch, sample_ns: float) -> bool:
+    """It has pulses of one sample. Others like them may be missing, and look like a stop."""
+    single = (1 for rise, fall, level in line.runs() if level and fall - rise < 1.5 * sample_ns)
+    return sum(islice(single, 3)) == 3  # the first and the last may be cut short
 
 
 def decode(
@@ -70,7 +76,7 @@ def decode(
 
         if not running:
             # A low start that fits between two pulses does not show whether the PWM ran.
-            low = again - fall + 2 * sample_ns if steady else 0
+            low = again - fall + 2 * sample_ns if steady or length <= SLOWEST else 0
             if running is None and rise - line.start > low:
                 yield Event(int(line.start), "pwm", 0)
             yield Event(int(rise), "pwm", 1)

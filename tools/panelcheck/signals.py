@@ -56,7 +56,8 @@ def stream(
         wire = trace.rewritten(partial(edges.threshold, on=on, off=off, inverted=name in inverted))
         toggles = name == "video" and any(map(edges.toggles, wire.stretches()))
         if toggles:
-            wire = wire.rewritten(edges.envelope)
+            capture.blanking_ns = round(max(map(edges.longest_blanking, wire.stretches())))
+            wire = wire.rewritten(partial(edges.envelope, blanking=capture.blanking_ns))
             capture.notes.append("The video line toggles, and counts as on while it does.")
         glitches = edges.Filter(glitch_ns, name == "pwm")
         wires[name] = wire.rewritten(glitches)
@@ -81,6 +82,7 @@ def stream(
         decode = partial(pwm.decode, sample_ns=sample_ns, is_cycle=is_cycle)
         streams["pwm"] = chain.from_iterable(map(decode, wires["pwm"].stretches()))
         capture.channels.update(NUMBERS)
+        capture.pulses_lost = any(pwm.is_faint(s, sample_ns) for s in wires["pwm"].stretches())
 
     for name in analog:
         lines = raw[name].stretches(), wires[name].stretches()

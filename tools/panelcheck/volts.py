@@ -3,7 +3,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple
 
@@ -18,6 +18,8 @@ SUPPLY_WINDOW = 100 * US
 LOGIC_WINDOW = 20 * MS
 SETTLING = 10 * MS
 NEAR = 30 * MS
+EMPTY, FED = 0.33, 0.45  # V; 10% of VDD, and clearly over that
+CODES = 0.2  # V; a few steps of an 8-bit scope
 
 Dwell = list[tuple[float, float]]  # volts in rising order, and the time spent at each
 
@@ -116,7 +118,7 @@ def _time_on(
     # A plateau that the file cuts off, before it has lasted as long as the ramp, may be none.
     start, end = rise.high_ns if rise else on.start, fall.high_ns if fall else on.end
     lengths = [ramp.length if ramp else 0 for ramp in (rise, fall)]
-    cut = not (rise and fall) and end - start < max(lengths)
+    cut = not (rise and fall) and end - start < (max(lengths) or SETTLING)
 
     for ramp, level, kind in ((rise, 1, "rise"), (fall, 0, "fall")):
         if ramp:
@@ -133,21 +135,45 @@ def _time_on(
         yield Event(round(ns), f"{name}.high", mean, ERROR * abs(mean), cut)
 
 
+def _humps(off: Stretch, sample_ns: float) -> Iterator[Event]:
+    """Where VDD comes back part of the way while it is off, as when an input feeds it."""
+    empty, rose = False, None
+    for mean, ns in _means(off, max(FEWEST_SAMPLES * sample_ns, MS)):
+        if mean < EMPTY:
+            if rose is not None:
+                yield from (Event(round(rose), CHARGED, 1), Event(round(ns), CHARGED, 0))
+            empty, rose = True, None
+        elif mean > FED and empty and rose is None:
+            rose = ns
+
+
 def supply(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterator[Event]:
     """A rail's edges, ramps and level. `wire` says roughly when it was on."""
     names = (name, CHARGED) if name == "vdd" else (name,)
     ns = round(wire.start)
     yield from (Event(ns, each, wire.level(wire.start)) for each in names)
     for (before, run), (_, after) in pairwise(pairwise(chain([None], wire.runs(), [None]))):
+        events: Iterable[Event] = ()
         if run and run[2]:
-            for event in sorted(_time_on(name, volts, before, run, after, sample_ns)):
-                ns = max(ns, event.ns)
-                yield event._replace(ns=ns)
+            events = sorted(_time_on(name, volts, before, run, after, sample_ns))
+        elif run and name == "vdd":
+            events = _humps(volts.cut(*run[:2]), sample_ns)
+        for event in events:
+            ns = max(ns, event.ns)
+            yield event._replace(ns=ns)
     yield from (Event(round(wire.end), each, UNKNOWN) for each in names)
 
 
+def _level(part: Stretch) -> float:
+    """The median ignores edges and ringing. The mean around it sees between a scope's steps."""
+    dwell = _dwell(part)
+    median = _quantile(dwell, 0.5)
+    near = [(v, time) for v, time in dwell if abs(v - median) <= CODES]
+    return sum(v * time for v, time in near) / sum(time for _, time in near)
+
+
 def logic(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterator[Event]:
-    """The median of each pulse and pause, or of each window of a long one."""
+    """The level of each pulse and pause, or of each window of a long one."""
     # A weak line's pulses are judged however short, or crosstalk could pass for a signal.
     fewest = FEWEST_SAMPLES * any(value > WEAK for _, value in volts)
     for start, end, level in wire.runs():
@@ -155,6 +181,6 @@ def logic(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterato
         if end - start > max(fewest * sample_ns, cut * SETTLING / 2):
             count = int(min(max((end - start) / LOGIC_WINDOW, 1), 10_000))
             for a, b in pairwise(start + (end - start) * i / count for i in range(count + 1)):
-                median = _quantile(_dwell(volts.cut(a, b)), 0.5)
+                value = _level(volts.cut(a, b))
                 kind = "high" if level else "low"
-                yield Event(round(a), f"{name}.{kind}", median, ERROR * abs(median))
+                yield Event(round(a), f"{name}.{kind}", value, ERROR * abs(value))
