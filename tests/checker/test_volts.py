@@ -204,7 +204,7 @@ def test_level_between_two_steps_of_a_scope(check, volts, broken):
 
 
 def test_a_glimpse_of_a_ramp_shows_no_level(check):
-    assert check(scope(0.01, start=46.4, end=47.2, vdd=rail(3.3)), "--rails").broken == []
+    assert check(scope(0.01, start=51, end=52.1, vdd=rail(3.3, fall=8)), "--rails").broken == []
 
 
 def test_undervoltage_line_is_not_in_microvolts(check):
