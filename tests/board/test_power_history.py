@@ -40,9 +40,9 @@ def test_suspend_and_resume(run, panel, order):
 @pytest.mark.parametrize("panel", LINKS)
 def test_suspend_disables_pwm_where_no_other_pin_is_wired(run, panel):
     script = """
-        load; on; off; fails suspend 3; echo 0 >/sys/class/rtc/rtc0/wakealarm
+        load; on; latch; off; fails suspend 3; echo 0 >/sys/class/rtc/rtc0/wakealarm
         echo 1 >/sys/module/panel_auo_core/parameters/suspend_disables_pwm
-        suspend 3; on; off
+        suspend 3; on; latch; off
     """
     props = {"vled-supply": None, "led-enable-gpios": None}
     board = Board(panel, props, pins={"pwm_blocks_suspend": 1}, fixed=("vled", "led_en"))

@@ -16,6 +16,7 @@ SWITCHED = {"props": LOAD_SWITCH, "pins": {"load_switch": 1}}
 SWITCHLESS = {"dts": "&vdd { /delete-property/ gpio; };", "pins": {"switchless_vdd": 1}}
 # It has no driver, since Linux 7.3 would want a proxy for the GPIO that the test kernel lacks.
 SIBLING = '/ { holder { touch { compatible = "regulator-fixed"; gpios = <&gpio 0 1>; }; }; };'
+UNBIND = "echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind"
 FIXED = "/sys/bus/platform/drivers/reg-fixed-voltage"
 
 
@@ -122,9 +123,9 @@ def test_probe_waits_for_nothing_and_an_unused_panel_ends_up_off(run, panel):
     assert edges(result, "", "idle") == edges(result, "probed", "idle") == pulse
 
 
-@pytest.mark.parametrize("ending", ["suspend 3", "rmmod panel-auo-edp"])
+@pytest.mark.parametrize("ending", ["suspend 3", UNBIND], ids=["suspend", "unbind"])
 @pytest.mark.parametrize("wait", ["true", "sleep 1"], ids=["off-time", "powered"])
-def test_early_start_ends_with_suspend_or_removal(run, wait, ending):
+def test_early_start_ends_with_suspend_or_unbind(run, wait, ending):
     result = run(Board(EDP, aux_bus=False), f"driver; {wait}; {ending}; note ended")
 
     at = result.recording.times
