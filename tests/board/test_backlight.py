@@ -71,7 +71,9 @@ def test_any_subset_of_the_pins(run, panel, wired):
 
     assert result.output.startswith("1023\n" if "pwm" in wired else "1\n")
     assert [len(result.recording.times(pin, 1)) for pin in wired] == [2] * len(wired)
-    assert result.verdict["video-to-light"].lowest <= VIDEO_TO_LIGHT[panel] + 1
+    # A PWM that idles enabled changes only as its period ends.
+    period = 1 if wired == ["pwm"] else 0
+    assert result.verdict["video-to-light"].lowest <= VIDEO_TO_LIGHT[panel] + 1 + period
 
 
 @pytest.mark.parametrize("panel", LINKS)

@@ -14,7 +14,6 @@ CONSOLE = {"console": "1"}
 LOAD_SWITCH = {"enable-gpios": "<&gpio 4 0>"}
 SWITCHED = {"props": LOAD_SWITCH, "pins": {"load_switch": 1}}
 SWITCHLESS = {"dts": "&vdd { /delete-property/ gpio; };", "pins": {"switchless_vdd": 1}}
-# It has no driver, since Linux 7.3 would want a proxy for the GPIO that the test kernel lacks.
 SIBLING = '/ { holder { touch { compatible = "regulator-fixed"; gpios = <&gpio 0 1>; }; }; };'
 UNBIND = "echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind"
 FIXED = "/sys/bus/platform/drivers/reg-fixed-voltage"
@@ -60,7 +59,9 @@ def test_off_time_that_the_regulator_has_kept_is_not_waited_for(run, panel, more
     ids=["just-probed", "just-cut", "short", "no-switch", "switch", "shared-gpio", "after-sleep"],
 )
 @pytest.mark.parametrize("panel", LINKS)
-def test_off_time_is_kept_wherever_the_regulator_may_not_have(run, panel, more, before, since):
+def test_off_time_is_kept_where_the_regulator_may_not_have(run, image, panel, more, before, since):
+    if more.get("dts") == SIBLING and image.kernel.has("GPIO_SHARED"):
+        pytest.skip("this kernel has no proxy for a GPIO that two nodes name")
     _, result = first_power_up(run, panel, {**more, "fixed": ("vdd",)}, before)
 
     at = result.recording.times
