@@ -53,7 +53,7 @@ docs:
 	@echo "Manual: build/html/index.html"
 
 test:
-	@$(pytest) -n auto --sample=test tests/board tests/checker
+	@$(pytest) -n auto --maxschedchunk=2 --sample=test tests/board tests/checker
 
 test-board:
 	@$(pytest) -n auto tests/board

@@ -41,7 +41,8 @@ def pytest_collection_modifyitems(config, items):
         cases[zlib.crc32(f"{kind}{kernel}".encode()) % len(cases)] for kind, cases in kinds.items()
     ]
     config.hook.pytest_deselected(items=[item for item in items if item not in chosen])
-    items[:] = chosen
+    # The longest goes first, so that no core idles at the end.
+    items[:] = sorted(chosen, key=lambda item: item.path.name != "test_walk.py")
 
 
 def pytest_unconfigure(config):

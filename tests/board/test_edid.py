@@ -127,6 +127,7 @@ def test_edid_firmware_needs_no_rom(run, panel, more):
 
 
 @pytest.mark.parametrize(("panel", "more"), [*NO_ROM, pytest.param(EDP, {}, id="good-rom")])
+@pytest.mark.slow
 def test_debugfs_override_comes_and_goes(run, panel, more):
     edid, mode = reclocked(panel, 70_000)
     script = """

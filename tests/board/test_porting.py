@@ -45,6 +45,7 @@ def test_ported_node_lights_and_logs_nothing(run, panel, source, percent):
 
 
 @pytest.mark.slow
+@pytest.mark.slow
 def test_fallback_compatible_lets_mainline_bind_and_leave_the_light_off(run):
     source = NODES[0][NODES[0].index("panel {") :].replace(
         '= "panel', '= "auo,b156xtn04.3", "panel'
@@ -100,6 +101,7 @@ BOARDS = [
 
 @pytest.mark.parametrize("steps", [2, 4])
 @pytest.mark.parametrize(("panel", "name"), BOARDS, ids=[n.split("/")[-1] for _, n in BOARDS])
+@pytest.mark.slow
 def test_mainlines_node(run, tmp_path, panel, name, steps):
     node = Transplant(name, panel, tmp_path)
     if steps == 4:

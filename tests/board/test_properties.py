@@ -102,6 +102,7 @@ def test_brightness_levels(run, props, levels, percent, says):
     assert edges(result, "zero")[:3] == ["led_en-", "pwm-", "vled-"]
 
 
+@pytest.mark.slow
 def test_splash_keeps_its_place_in_the_table(run):
     props = TABLE | {"default-brightness-level": "<1>"}
     result = run(Board(LVDS, props, pins={"splash": 43}), f"{LEVELS}; off")

@@ -97,6 +97,7 @@ def test_regulators_start_up_delay_is_not_waited_for_twice(run, panel, dts, more
     [("", 10), ("startup-delay-us = <4000>;", 10), ("regulator-always-on;", 0)],
     ids=["switched", "delayed", "always-on"],
 )
+@pytest.mark.slow
 def test_edid_rom_gets_one_ramp_or_none(run, dts, ms):
     script = "load; note ask; probe"
     result = run(Board(LVDS, dts=f"&vedid {{ {dts} }};"), script, held=["vedid"] * (not ms))
