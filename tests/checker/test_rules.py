@@ -66,6 +66,16 @@ def test_edges_out_of_order(check, name, index, ms, rules):
     assert check(moved(EDP_EDGES, name, index, ms)).broken == rules
 
 
+@pytest.mark.parametrize(
+    ("panel", "ms", "kept"),
+    [(LVDS, 100, True), (LVDS, 101, False), ("b156zan03.1", 500, True), ("b156zan03.1", 501, False)],
+)
+def test_video_that_restarts_under_the_same_vdd(check, panel, ms, kept):
+    answer = check({"vdd": [10, 1010], "video": [40, 300, 300 + ms, 1000]}, panel=panel)
+
+    assert answer.broken == ([] if kept else ["video off to VDD off"])
+
+
 def test_vdd_that_is_still_on_when_the_capture_ends(check):
     assert check(LONG | {"vdd": [10]}).broken == ["video off to VDD off"]
 

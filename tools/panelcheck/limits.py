@@ -33,6 +33,7 @@ def _gap(key: str, number: str, start: str, end: str, **limits: float) -> Gap:
         end=edges[1],
         least=limits.get("least"),
         most=limits.get("most"),
+        undone_most=limits.get("undone_most"),
         despite="vdd" * (key == "off-time"),  # a shared VDD may still cycle
     )
 
@@ -58,7 +59,8 @@ def _lvds(ramp: float, gate: str) -> list[Gap]:
         _gap("vdd-to-video", "T2", "vdd+", "video+", least=ramp, most=50),
         _gap("video-to-light", "T3", "video+", f"{gate}+", least=200),
         _gap("light-to-video-off", "T4", f"{gate}-", "video-", least=200),
-        _gap("video-to-vdd-off", "T5", "video-", "vdd-", most=50),
+        # Video that restarts under the same VDD has had T5 to stop, and T2 to start.
+        _gap("video-to-vdd-off", "T5", "video-", "vdd-", most=50, undone_most=50 + 50),
         _gap("off-time", "T7", "vdd-", "vdd+", least=500 + ramp),
         _gap("off-before-reset", "T7", "vdd-", "reset+", least=500 + ramp),
         _gap("vled-to-pwm", "T8", "vled+", "pwm+", least=10 + ramp),

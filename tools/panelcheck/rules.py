@@ -123,10 +123,14 @@ class Rule:
 
 @dataclass(kw_only=True, eq=False)
 class Gap(Rule):
-    """`end` comes only while `start` holds, and `least` to `most` ms after it."""
+    """`end` comes only while `start` holds, and `least` to `most` ms after it.
+
+    If `start` is undone instead, that may take up to `undone_most` ms.
+    """
 
     start: Edge
     end: Edge
+    undone_most: float | None = None
     started_ns: int | None = None  # of a start that has had no end yet
     held_ns: int | None = None
     early_ns: int | None = None  # of an end whose start may be one sample behind
@@ -144,9 +148,10 @@ class Gap(Rule):
         if ns is not None:
             self._record(Span(ns, ns, None, False), ns)
 
-    def _overdue(self, ns: int) -> None:
+    def _overdue(self, ns: int, most: float | None = None) -> None:
         started, self.started_ns = self.started_ns, None
-        if started is not None and self._exceeds((ns - started) / MS, self.sample_ns / MS):
+        slack = self.sample_ns / MS + (most - self.most if most and self.most else 0)
+        if started is not None and self._exceeds((ns - started) / MS, slack):
             self._measure(started, ns)
 
     def step(self, now: Signals) -> None:
@@ -175,7 +180,7 @@ class Gap(Rule):
             elif start_ns is not None:
                 self._measure(start_ns, now.ns, now.changed[self.end.name].slack)
         elif not now.at(self.start):
-            self._overdue(now.ns)
+            self._overdue(now.ns, self.undone_most)
 
     def stop(self, ns: int) -> None:
         self._disorder(self.early_ns)
