@@ -42,7 +42,7 @@ bench:
 	@$(python) -m vboard.bench
 
 bench-check:
-	@python3 tools/checkbench.py $${OLD:+"$$OLD"}
+	@python3 -m panelcheck.bench $${OLD:+"$$OLD"}
 
 patches:
 	@python3 -m upstream

@@ -17,7 +17,8 @@ from multiprocessing import Process
 from pathlib import Path
 
 from host import TOP
-from panelcheck.report import columns
+
+from .report import columns
 
 CYCLE = 2000  # ms; in each, a signal is on between its two times
 ON = {
