@@ -6,13 +6,33 @@ import subprocess
 from collections.abc import Mapping
 from os import environ
 from pathlib import Path
+from typing import NamedTuple
 
 TOP = Path(__file__).resolve().parents[1]
 BUILD = TOP / "build"
-CROSS = "aarch64-linux-gnu-"
-ARM64 = ("ARCH=arm64", f"CROSS_COMPILE={CROSS}")
-CROSS32 = "arm-linux-gnueabihf-"
-ARM32 = ("ARCH=arm", f"CROSS_COMPILE={CROSS32}")
+
+
+class Arch(NamedTuple):
+    """A row of setup/arches.txt."""
+
+    debian: str
+    kbuild: str
+    triplet: str
+    image: str
+
+    @property
+    def cross(self) -> str:
+        return f"{self.triplet}-"
+
+    @property
+    def make(self) -> tuple[str, str]:
+        return f"ARCH={self.kbuild}", f"CROSS_COMPILE={self.cross}"
+
+
+_ROWS = (TOP / "tools/setup/arches.txt").read_text().splitlines()
+BITS64, BITS32 = (Arch(*row.split()) for row in _ROWS if not row.startswith("#"))
+CROSS, ARM64 = BITS64.cross, BITS64.make
+CROSS32, ARM32 = BITS32.cross, BITS32.make
 
 
 class ToolError(Exception):

@@ -26,14 +26,13 @@ case $name in
 esac
 
 wanted=$(grep CONFIG_ "$setup/test.config"; echo "CONFIG_HZ_$hz=y")
-image=Image
 if [[ $arch == armhf ]]; then
-	name+=-arm image=zImage
+	name+=-arm
 	wanted=$(grep -h CONFIG_ - "$setup/arm.config" <<<"$wanted" | grep -v KASAN)
 fi
 
 out=$cache/kernel/$name
-kmake=(make -C "$tree" "O=$out" "ARCH=${arch%hf}" "CROSS_COMPILE=$cross-")
+kmake=(make -C "$tree" "O=$out" "ARCH=$karch" "CROSS_COMPILE=$cross-")
 # KASAN watches the drivers, ours and mainline's. To instrument the scheduler, the memory
 # manager and lockdep itself would only slow every build and every boot.
 # shellcheck disable=SC2016 # make expands it, for each folder
@@ -50,7 +49,7 @@ if [[ $(cat "$out/wanted" 2>/dev/null) != "$wanted" ]]; then
 fi
 if [[ ! -e $out/built || $name == own-* ]]; then
 	lines=1350 step "Building Linux $name (5 to 10 minutes on two cores, once)" \
-		"${kmake[@]}" -j"$(nproc)" $image modules
+		"${kmake[@]}" -j"$(nproc)" "$image" modules
 	touch "$out/built"
 fi
 echo "$out"

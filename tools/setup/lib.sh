@@ -69,10 +69,10 @@ need() {
 	exec 8>&-
 }
 
-# need_cross_compiler arm64|armhf: install it, and set $cross to its prefix.
+# need_cross_compiler arm64|armhf: install it, and set $karch, $cross and $image.
 need_cross_compiler() {
-	cross=aarch64-linux-gnu
-	[[ $1 == arm64 ]] || cross=arm-linux-gnueabihf
+	# shellcheck disable=SC2034 # for the caller
+	read -r _ karch cross image < <(grep "^$1\s" "$setup/arches.txt") || die "no architecture $1"
 	need gcc libc6-dev
 	[[ $(dpkg --print-architecture) == "$1" ]] || need "gcc-$cross" "libc6-dev-$1-cross"
 }

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from host import ARM32, ARM64, BUILD, CROSS, CROSS32, TOP, run, setup
+from host import BITS32, BITS64, BUILD, TOP, Arch, run, setup
 
 from .controllers import REAL
 
@@ -23,19 +23,6 @@ SOURCES: tuple[str, ...] = (
 )
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
 MAINLINE += ("gpio-pca953x", "pwm-gpio", *(controller.driver for controller in REAL))
-
-
-@dataclass(frozen=True)
-class Arch:
-    debian: str
-    cross: str
-    make: tuple[str, str]
-    binary: str
-    qemu: str
-
-
-BITS64 = Arch("arm64", CROSS, ARM64, "arch/arm64/boot/Image", "qemu-system-aarch64 -cpu cortex-a53")
-BITS32 = Arch("armhf", CROSS32, ARM32, "arch/arm/boot/zImage", "qemu-system-arm -cpu cortex-a15")
 
 
 @dataclass(frozen=True)
@@ -78,7 +65,8 @@ def get_kernel(name: str) -> Kernel:
     version = name if "/" in name else name.removesuffix("-arm")
     arch = BITS64 if version == name else BITS32
     kdir = setup("kernel.sh", version, arch.debian)
-    return Kernel(kdir.name, kdir, kdir / arch.binary, kdir / "drivers", arch)
+    binary = kdir / "arch" / arch.kbuild / "boot" / arch.image
+    return Kernel(kdir.name, kdir, binary, kdir / "drivers", arch)
 
 
 def copy_sources(folder: Path) -> Path:

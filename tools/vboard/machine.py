@@ -17,6 +17,7 @@ from .board import Board
 from .image import Image, cpio
 from .recording import Recording
 
+CPUS = {"arm64": "qemu-system-aarch64 -cpu cortex-a53", "arm": "qemu-system-arm -cpu cortex-a15"}
 # Guest time is counted in instructions and sleeps are skipped, so host load changes nothing.
 QEMU = (
     "-M virt,gic-version=2,highmem=off -nic none "
@@ -70,7 +71,7 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
     skipped = UNUSED if board.traces else f"{UNUSED},tracer_init_tracefs"
     command: list[str | Path] = [
-        *f"{image.kernel.arch.qemu} {QEMU}".split(),
+        *f"{CPUS[image.kernel.arch.kbuild]} {QEMU}".split(),
         *("-smp", "2", "-m", str(256 * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
         *(
