@@ -47,6 +47,10 @@ static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
 	u32 hpd;
 
+	/* Some bridges sleep for the whole of a wait, so none may be longer than T1 + T3. */
+	if (wait_us > 210000)
+		vb_note("long-hpd-wait");
+
 	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, 200, wait_us);
 }
 
@@ -222,7 +226,7 @@ static const struct vb_controller vb_controllers[] = {
 };
 
 /* Return: the one that the module's parameter names, or NULL. */
-const struct vb_controller *vb_controller(void)
+const struct vb_controller *vb_controller_find(void)
 {
 	unsigned int i;
 

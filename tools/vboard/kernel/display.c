@@ -34,6 +34,7 @@ static bool asks_orientation;
 module_param(asks_orientation, bool, 0444);
 MODULE_PARM_DESC(asks_orientation, "ask the panel, in case the panel bridge does not");
 
+static const struct vb_controller *vb_controller;
 static struct drm_device *vb_drm;
 static struct drm_connector *vb_connector;
 static bool vb_active;
@@ -41,12 +42,12 @@ static DECLARE_WAIT_QUEUE_HEAD(vb_committed);
 
 static void vb_encoder_enable(struct drm_encoder *encoder)
 {
-	vb_controller()->enable(vb_connector_panel());
+	vb_controller->enable(vb_connector_panel());
 }
 
 static void vb_encoder_disable(struct drm_encoder *encoder)
 {
-	vb_controller()->disable(vb_connector_panel());
+	vb_controller->disable(vb_connector_panel());
 }
 
 static const struct drm_encoder_helper_funcs vb_encoder_funcs = {
@@ -70,15 +71,15 @@ static DECLARE_WORK(vb_commit_work, vb_crtc_committed);
 static void vb_pipe_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc_state *crtc,
 			   struct drm_plane_state *plane)
 {
-	if (vb_controller()->crtc)
-		vb_controller()->crtc(true);
+	if (vb_controller->crtc)
+		vb_controller->crtc(true);
 	schedule_work(&vb_commit_work);
 }
 
 static void vb_pipe_disable(struct drm_simple_display_pipe *pipe)
 {
-	if (vb_controller()->crtc)
-		vb_controller()->crtc(false);
+	if (vb_controller->crtc)
+		vb_controller->crtc(false);
 	schedule_work(&vb_commit_work);
 }
 
@@ -127,11 +128,11 @@ DEFINE_SHOW_ATTRIBUTE(vb_info);
 
 static struct drm_bridge *vb_bridge_get(struct drm_device *drm, struct device_node *output)
 {
-	if (vb_controller()->calls_panel)
+	if (vb_controller->calls_panel)
 		return NULL;
 
 	/* Up to 6.12 a panel bridge is freed with its panel, so it must go before an AUX bus. */
-	if (vb_controller()->transfer)
+	if (vb_controller->transfer)
 		return drmm_of_get_bridge(drm, output, 0, 0);
 
 	return devm_drm_of_get_bridge(drm->dev, output, 0, 0);
@@ -215,7 +216,7 @@ static int vb_drm_create(struct device *dev)
 	debugfs_create_file_unsafe("await", 0200, vb_debugfs, NULL, &vb_await_fops);
 	debugfs_create_file("info", 0400, vb_debugfs, NULL, &vb_info_fops);
 
-	if (vb_controller()->reads_modes_in_probe) {
+	if (vb_controller->reads_modes_in_probe) {
 		mutex_lock(&drm->mode_config.mutex);
 		vb_connector->funcs->fill_modes(vb_connector, 4096, 4096);
 		mutex_unlock(&drm->mode_config.mutex);
@@ -239,7 +240,7 @@ static void vb_drm_destroy(void *unused)
 	drm_dev_put(vb_drm);
 	vb_drm = NULL;
 
-	if (vb_controller()->depopulates_in_unbind)
+	if (vb_controller->depopulates_in_unbind)
 		of_dp_aux_depopulate_bus(&vb_aux);
 }
 
@@ -402,8 +403,10 @@ static struct platform_driver *const vb_drivers[] = { &vb_encoder_driver, &vb_di
 
 static int __init vb_display_init(void)
 {
-	if (!vb_controller())
+	vb_controller = vb_controller_find();
+	if (!vb_controller)
 		return -EINVAL;
+	vb_encoder_init(vb_controller);
 
 	return platform_register_drivers(vb_drivers, ARRAY_SIZE(vb_drivers));
 }

@@ -37,11 +37,12 @@ struct vb_controller {
 };
 
 /* controllers.c */
-const struct vb_controller *vb_controller(void);
+const struct vb_controller *vb_controller_find(void);
 
 /* encoder.c */
 extern struct drm_dp_aux vb_aux;
 extern struct platform_driver vb_encoder_driver;
+void vb_encoder_init(const struct vb_controller *controller);
 int vb_aux_populate(struct device *dev, int (*done)(struct drm_dp_aux *aux));
 bool vb_encoder_has_settled(void);
 

@@ -21,12 +21,16 @@ MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
 struct drm_dp_aux vb_aux;
 static ktime_t vb_woke;
 
-int vb_aux_populate(struct device *dev, int (*done)(struct drm_dp_aux *aux))
+void vb_encoder_init(const struct vb_controller *controller)
 {
 	vb_aux.name = "vboard-aux";
+	vb_aux.transfer = controller->transfer;
+	vb_aux.wait_hpd_asserted = sees_hpd ? controller->wait_hpd : NULL;
+}
+
+int vb_aux_populate(struct device *dev, int (*done)(struct drm_dp_aux *aux))
+{
 	vb_aux.dev = dev;
-	vb_aux.transfer = vb_controller()->transfer;
-	vb_aux.wait_hpd_asserted = sees_hpd ? vb_controller()->wait_hpd : NULL;
 	drm_dp_aux_init(&vb_aux);
 
 	return devm_of_dp_aux_populate_bus(&vb_aux, done);
@@ -72,7 +76,7 @@ static int vb_encoder_probe(struct platform_device *pdev)
 	static struct mipi_dsi_host host = { .ops = &vb_dsi_ops };
 	struct device *dev = &pdev->dev;
 
-	if (!vb_controller()->transfer) {
+	if (!vb_aux.transfer) {
 		host.dev = dev;
 		return mipi_dsi_host_register(&host) ?:
 		       devm_add_action_or_reset(dev, vb_dsi_unregister, &host);

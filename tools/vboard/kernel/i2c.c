@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* A 400 kHz I2C bus, for the register models that mainline's drivers run over. */
+/* The panel's DDC bus, and a 400 kHz one for the register models of mainline's drivers. */
 
 #include <linux/delay.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
+#include <linux/property.h>
 
 #include "vboard.h"
 
@@ -75,15 +76,24 @@ static const struct i2c_algorithm vb_i2c_algorithm = {
 
 static int vb_i2c_probe(struct platform_device *pdev)
 {
-	static struct i2c_adapter adapter = { .name = "vboard-i2c", .algo = &vb_i2c_algorithm };
+	struct i2c_adapter *adapter = devm_kzalloc(&pdev->dev, sizeof(*adapter), GFP_KERNEL);
 
-	adapter.dev.parent = &pdev->dev;
-	device_set_node(&adapter.dev, dev_fwnode(&pdev->dev));
+	if (!adapter)
+		return -ENOMEM;
 
-	return devm_i2c_add_adapter(&pdev->dev, &adapter);
+	strscpy(adapter->name, dev_name(&pdev->dev), sizeof(adapter->name));
+	adapter->algo = device_get_match_data(&pdev->dev);
+	adapter->dev.parent = &pdev->dev;
+	device_set_node(&adapter->dev, dev_fwnode(&pdev->dev));
+
+	return devm_i2c_add_adapter(&pdev->dev, adapter);
 }
 
-static const struct of_device_id vb_i2c_match[] = { { .compatible = "vboard,i2c" }, { } };
+static const struct of_device_id vb_i2c_match[] = {
+	{ .compatible = "vboard,ddc", .data = &vb_ddc_algorithm },
+	{ .compatible = "vboard,i2c", .data = &vb_i2c_algorithm },
+	{ }
+};
 
 struct platform_driver vb_i2c_driver = {
 	.driver = { .name = "vboard-i2c", .of_match_table = vb_i2c_match },

@@ -7,6 +7,7 @@
 #include <linux/types.h>
 
 struct dentry;
+struct device;
 struct drm_dp_aux_msg;
 struct i2c_algorithm;
 struct platform_driver;
@@ -77,6 +78,13 @@ void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
 
 /* pins.c */
+extern struct platform_driver vb_pins_driver;
+void vb_pin_drive(enum vb_line line, bool level);
+
+/* supplies.c */
+int vb_supplies_register(struct device *dev);
+
+/* wires.c */
 void vb_wire(enum vb_line line, bool level);
 bool vb_wire_level(enum vb_line line);
 
@@ -87,11 +95,12 @@ void vb_pwm_stop(bool level);
 void vb_pwm_splash(unsigned int percent);
 
 /* video.c */
-int vb_video_init(void);
 void vb_video_source(bool on);
 void vb_video_pass(bool on);
-void vb_video_power_bridge(bool on);
-void vb_video_splash(void);
+
+/* bridge.c */
+int vb_bridge_init(void);
+void vb_bridge_power(bool on);
 
 /* i2c.c and its chips; ldb.c */
 extern struct platform_driver vb_i2c_driver;
