@@ -8,17 +8,21 @@ panel-auo-core-y := \
 	core/dt.o \
 	core/edid.o \
 	core/levels.o \
+	core/light.o \
 	core/modes.o \
 	core/panel.o \
 	core/pins.o \
 	core/pm.o \
+	core/power.o \
+	core/pwm.o \
 	core/rail.o \
 	core/seq.o \
-	core/takeover.o \
+	core/signals.o \
+	core/timer.o \
 	core/users.o
 
 # For core/trace.h
-CFLAGS_core/seq.o := -I$(src)
+CFLAGS_core/signals.o := -I$(src)
 
 obj-$(CONFIG_DRM_PANEL_AUO_CORE) += panel-auo-core.o
 obj-$(CONFIG_DRM_PANEL_AUO_EDP) += panel-auo-edp.o

@@ -2,6 +2,7 @@
 /* AUO notebook panels with an eDP link. */
 
 #include <linux/backlight.h>
+#include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/iopoll.h>
 #include <linux/module.h>
@@ -17,15 +18,31 @@
 
 #define AUO_HPD_POLL_US		500
 
+/**
+ * struct auo_edp - what only eDP needs
+ * @base: the panel
+ * @aux: the AUX channel, or NULL for a platform device
+ * @ahead: powers the panel after the probe, so that it starts while the display driver loads
+ * @hpd_reliable_us: how long HPD means nothing after VDD is switched on
+ * @hpd_absent_us: how long the slowest panel takes to raise it
+ * @no_hpd: HPD is not wired
+ * @hpd_honest: HPD has been seen low, so a high one means something
+ * @try_dpcd_backlight: the node has no backlight, and the panel has not been asked for one
+ */
 struct auo_edp {
+	struct drm_panel *base;
 	struct drm_dp_aux *aux;
+	struct work_struct ahead;
+	u32 hpd_reliable_us;
+	u32 hpd_absent_us;
 	bool no_hpd;
+	bool hpd_honest;
 	bool try_dpcd_backlight;
 };
 
 /*
  * The GPIO is requested for each wait: its provider may be a bridge that will
- * not probe before this panel has.
+ * not probe before this panel has. Return: -EOPNOTSUPP if HPD cannot be seen.
  */
 static int auo_edp_wait_hpd(struct drm_panel *base, unsigned long timeout_us)
 {
@@ -54,6 +71,50 @@ static int auo_edp_wait_hpd(struct drm_panel *base, unsigned long timeout_us)
 		return edp->aux->wait_hpd_asserted(edp->aux, timeout_us);
 
 	return -EOPNOTSUPP;
+}
+
+/*
+ * Some controllers report HPD whatever the panel does: at once, or after
+ * sleeping for the whole timeout. So the first question is asked too early and
+ * with no patience, and a source of HPD is believed only once it has said no.
+ *
+ * A panel that has started is asked again. The controller may have slept
+ * meanwhile, and some learn about the panel only within that call.
+ */
+static int auo_edp_start(struct drm_panel *base, ktime_t powered)
+{
+	struct auo_edp *edp = auo_link_data(base);
+	int ret = 0;
+
+	if (!edp->hpd_honest) {
+		ret = auo_edp_wait_hpd(base, 1);
+		edp->hpd_honest = ret && ret != -EOPNOTSUPP;
+	}
+
+	if (edp->hpd_honest) {
+		auo_sleep_until(ktime_add_us(powered, edp->hpd_reliable_us));
+		ret = auo_edp_wait_hpd(base, edp->hpd_absent_us);
+
+		/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
+		if (ret == -ETIMEDOUT)
+			ret = auo_edp_wait_hpd(base, edp->hpd_absent_us);
+	}
+
+	if (ret == -EOPNOTSUPP || !edp->hpd_honest)
+		auo_sleep_until(ktime_add_us(powered, edp->hpd_absent_us));
+
+	return ret == -EOPNOTSUPP ? 0 : ret ?: 1;
+}
+
+/* The EDID ROM runs from VDD. */
+static int auo_edp_power_rom(struct drm_panel *base, bool on)
+{
+	if (on)
+		return auo_panel_get_power(base);
+
+	auo_panel_put_power(base);
+
+	return 0;
 }
 
 static void auo_edp_set_powered(struct drm_panel *base, bool on)
@@ -103,7 +164,6 @@ static int auo_edp_prepare(struct drm_panel *base)
 	/* The panel works, so forget any failure that has locked runtime PM. */
 	if (pm_runtime_suspended(base->dev))
 		pm_runtime_set_suspended(base->dev);
-	pm_runtime_dont_use_autosuspend(base->dev);
 
 	if (edp->try_dpcd_backlight)
 		auo_edp_add_dpcd_backlight(base);
@@ -128,19 +188,11 @@ static int auo_edp_enable(struct drm_panel *base)
 	return 0;
 }
 
-static int auo_edp_unprepare(struct drm_panel *base)
-{
-	/* An AUX user that came during prepare may have asked to linger again. */
-	pm_runtime_dont_use_autosuspend(base->dev);
-
-	return auo_panel_unprepare(base);
-}
-
 static const struct drm_panel_funcs auo_edp_funcs = {
 	.prepare = auo_edp_prepare,
 	.enable = auo_edp_enable,
 	.disable = auo_panel_disable,
-	.unprepare = auo_edp_unprepare,
+	.unprepare = auo_panel_unprepare,
 	.get_modes = auo_panel_get_modes,
 	.get_orientation = auo_panel_get_orientation,
 	.get_timings = auo_panel_get_timings,
@@ -150,14 +202,56 @@ static const struct auo_link auo_edp_link = {
 	.funcs = &auo_edp_funcs,
 	.connector_type = DRM_MODE_CONNECTOR_eDP,
 	.data_size = sizeof(struct auo_edp),
-	.wait_hpd = auo_edp_wait_hpd,
+	.grace_ms = 100, /* T10 allows 500, and the panel shows black by itself meanwhile */
+	.idle_grace_ms = 2000, /* T10 has not begun */
+	.start = auo_edp_start,
+	.start_fault = "no HPD",
+	.power_rom = auo_edp_power_rom,
 	.set_powered = auo_edp_set_powered,
 };
+
+/*
+ * Runtime PM is for AUX access alone. Modesets hold VDD without it, because the
+ * PM core blocks runtime suspend just when T10 is running: during system
+ * suspend and shutdown.
+ */
+static int auo_edp_runtime_resume(struct device *dev)
+{
+	return auo_panel_get_power(dev_get_drvdata(dev));
+}
+
+static int auo_edp_runtime_suspend(struct device *dev)
+{
+	auo_panel_put_power(dev_get_drvdata(dev));
+
+	return 0;
+}
+
+static int auo_edp_suspend(struct device *dev)
+{
+	return pm_runtime_force_suspend(dev) ?: auo_pm_suspend(dev);
+}
+
+static int auo_edp_resume(struct device *dev)
+{
+	return auo_pm_resume(dev) ?: pm_runtime_force_resume(dev);
+}
+
+static const struct dev_pm_ops auo_edp_pm_ops = {
+	AUO_SLEEP_PM_OPS(auo_edp_suspend, auo_edp_resume)
+	RUNTIME_PM_OPS(auo_edp_runtime_suspend, auo_edp_runtime_resume, NULL)
+};
+
+static void auo_edp_power_ahead(struct work_struct *work)
+{
+	auo_panel_power_ahead(container_of(work, struct auo_edp, ahead)->base);
+}
 
 static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 {
 	struct drm_panel *base;
 	struct auo_edp *edp;
+	struct auo_dt dt;
 	int ret;
 
 	base = devm_auo_panel_alloc(dev, &auo_edp_link);
@@ -165,18 +259,27 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 		return PTR_ERR(base);
 
 	edp = auo_link_data(base);
+	edp->base = base;
 	edp->aux = aux;
-	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
-
-	ret = auo_panel_init(base, aux ? &aux->ddc : NULL,
-			     edp->no_hpd ? "hpd-absent-delay-ms\0no-hpd\0" :
-					   "hpd-absent-delay-ms\0hpd-gpio*\0");
+	ret = auo_panel_init(base, &dt, aux ? &aux->ddc : NULL);
 	if (ret)
 		return ret;
 
+	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
+	auo_dt_use(&dt, edp->no_hpd ? "no-hpd" : "hpd-gpio*");
+	edp->hpd_reliable_us = auo_gap_us(dt.desc, AUO_VDD_RISE);
+	edp->hpd_absent_us = auo_dt_delay_us(&dt, "hpd-absent-delay-ms", AUO_VDD_TO_HPD);
 	edp->try_dpcd_backlight = aux && !auo_panel_has_backlight(base);
 
-	return devm_drm_panel_add(dev, base);
+	ret = devm_work_autocancel(dev, &edp->ahead, auo_edp_power_ahead);
+	if (ret)
+		return ret;
+	queue_work(system_long_wq, &edp->ahead);
+
+	/* The grace needs no delay here, but user space may set one. */
+	pm_runtime_use_autosuspend(dev);
+
+	return devm_pm_runtime_enable(dev) ?: auo_panel_add(base, &dt);
 }
 
 /*
@@ -325,14 +428,14 @@ static int auo_edp_aux_probe(struct dp_aux_ep_device *ep)
 
 static void auo_edp_aux_shutdown(struct dp_aux_ep_device *ep)
 {
-	auo_panel_shutdown(&ep->dev);
+	auo_pm_shutdown(&ep->dev);
 }
 
 static struct dp_aux_ep_driver auo_edp_aux_driver = {
 	.driver = {
 		.name = "panel-auo-edp",
 		.of_match_table = auo_edp_of_match,
-		.pm = pm_ptr(&auo_panel_pm_ops),
+		.pm = pm_ptr(&auo_edp_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_edp_aux_probe,
@@ -346,14 +449,14 @@ static int auo_edp_platform_probe(struct platform_device *pdev)
 
 static void auo_edp_platform_shutdown(struct platform_device *pdev)
 {
-	auo_panel_shutdown(&pdev->dev);
+	auo_pm_shutdown(&pdev->dev);
 }
 
 static struct platform_driver auo_edp_platform_driver = {
 	.driver = {
 		.name = "panel-auo-edp",
 		.of_match_table = auo_edp_of_match,
-		.pm = pm_ptr(&auo_panel_pm_ops),
+		.pm = pm_ptr(&auo_edp_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_edp_platform_probe,

@@ -12,9 +12,49 @@
 
 #include "core/link.h"
 
+/**
+ * struct auo_lvds - what only LVDS needs
+ * @vedid: the EDID ROM's own supply
+ * @bus_format: from data-mapping
+ */
 struct auo_lvds {
+	struct auo_rail vedid;
 	u32 bus_format;
 };
+
+static int auo_lvds_start(struct drm_panel *base, ktime_t powered)
+{
+	auo_sleep_until(ktime_add_us(powered, auo_gap_us(auo_panel_desc(base), AUO_VDD_TO_VIDEO)));
+
+	return 0;
+}
+
+static int auo_lvds_power_rom(struct drm_panel *base, bool on)
+{
+	struct auo_lvds *lvds = auo_link_data(base);
+	unsigned int tries = on ? 1 : AUO_SWITCH_OFF_TRIES;
+	struct auo_rail *vedid = &lvds->vedid;
+	ktime_t risen;
+	int ret;
+
+	/* With both pins on one regulator, powering the ROM would pulse VDD. */
+	if (!vedid->supply || auo_panel_is_vdd(base, vedid))
+		return 0;
+
+	do {
+		ret = auo_rail_set(vedid, on);
+		if (ret)
+			dev_err(base->dev, "failed to switch VEDID %s: %pe\n",
+				on ? "on" : "off", ERR_PTR(ret));
+	} while (ret && --tries);
+
+	/* No rise time is given for VEDID; that of VDD is assumed. */
+	risen = ktime_add_us(ktime_get_boottime(), auo_gap_us(auo_panel_desc(base), AUO_VDD_RISE));
+	if (on && !ret && !vedid->always_on)
+		auo_sleep_until(ktime_sub_us(risen, vedid->ramp_us));
+
+	return ret;
+}
 
 static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *connector)
 {
@@ -42,7 +82,13 @@ static const struct auo_link auo_lvds_link = {
 	.funcs = &auo_lvds_funcs,
 	.connector_type = DRM_MODE_CONNECTOR_LVDS,
 	.data_size = sizeof(struct auo_lvds),
-	.has_vedid = true,
+	.grace_ms = 25, /* half of T5, which is assumed */
+	.start = auo_lvds_start,
+	.power_rom = auo_lvds_power_rom,
+};
+
+static const struct dev_pm_ops auo_lvds_pm_ops = {
+	AUO_SLEEP_PM_OPS(auo_pm_suspend, auo_pm_resume)
 };
 
 /* Three pairs show jeida-24 correctly, as its fourth carries only the low bits. */
@@ -74,6 +120,7 @@ static int auo_lvds_probe(struct platform_device *pdev)
 	struct device *dev = &pdev->dev;
 	struct drm_panel *base;
 	struct auo_lvds *lvds;
+	struct auo_dt dt;
 	int ret;
 
 	base = devm_auo_panel_alloc(dev, &auo_lvds_link);
@@ -81,21 +128,21 @@ static int auo_lvds_probe(struct platform_device *pdev)
 		return PTR_ERR(base);
 
 	lvds = auo_link_data(base);
-	ret = auo_lvds_parse_mapping(dev, &lvds->bus_format);
+	ret = auo_lvds_parse_mapping(dev, &lvds->bus_format) ?:
+	      auo_rail_get(dev, &lvds->vedid, "vedid", true) ?: auo_panel_init(base, &dt, NULL);
 	if (ret)
 		return ret;
 
-	ret = auo_panel_init(base, NULL, device_property_present(dev, "ddc-i2c-bus") ?
-			     "data-mapping\0vedid-supply\0" : "data-mapping\0");
-	if (ret)
-		return ret;
+	auo_dt_use(&dt, "data-mapping");
+	if (device_property_present(dev, "ddc-i2c-bus"))
+		auo_dt_use(&dt, "vedid-supply");
 
-	return devm_drm_panel_add(dev, base);
+	return auo_panel_add(base, &dt);
 }
 
 static void auo_lvds_shutdown(struct platform_device *pdev)
 {
-	auo_panel_shutdown(&pdev->dev);
+	auo_pm_shutdown(&pdev->dev);
 }
 
 /*
@@ -164,7 +211,7 @@ static struct platform_driver auo_lvds_driver = {
 	.driver = {
 		.name = "panel-auo-lvds",
 		.of_match_table = auo_lvds_of_match,
-		.pm = pm_ptr(&auo_panel_pm_ops),
+		.pm = pm_ptr(&auo_lvds_pm_ops),
 		.suppress_bind_attrs = true,
 	},
 	.probe = auo_lvds_probe,

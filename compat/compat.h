@@ -9,11 +9,11 @@
 
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
 #include <linux/kref.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
-#include <linux/pm_runtime.h>
 #include <linux/pwm.h>
 #include <linux/slab.h>
 #include <linux/version.h>
@@ -102,10 +102,10 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 
 #if KERNEL_VERSION(6, 6, 0) > LINUX_VERSION_CODE
 	/*
-	 * The drivers learn of a user from this call. Older panel bridges do not
-	 * make it and no header shows that, so take a user for granted there.
+	 * The drivers learn of a user when it asks for the orientation. Older panel bridges
+	 * do not, and no header shows that. This call takes the module for granted there.
 	 */
-	panel->funcs->get_orientation(panel);
+	panel->funcs->get_timings(panel, 0, NULL);
 #endif
 	drm_panel_add(panel);
 
@@ -153,19 +153,31 @@ static inline int auo_compat_gpiod_set(struct gpio_desc *gpio, int value)
 #define pwm_apply_might_sleep pwm_apply_state
 #endif
 
+/* These kernels take no lock around a chip's calls, and the oldest return no result. */
+#ifndef AUO_HAVE_PWM_STATE_HW
+static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
+{
+	if (!pwm->chip->ops->get_state)
+		return -EOPNOTSUPP;
+
+	pwm->chip->ops->get_state(pwm->chip, pwm, state);
+
+	return 0;
+}
+#endif
+
 #ifndef AUO_HAVE_PROPERTY_PRESENT
 #define of_property_present of_property_read_bool
 #endif
 
-#ifndef AUO_HAVE_PUT_MARKS_BUSY
-static inline int auo_compat_put_autosuspend(struct device *dev)
+#ifndef AUO_HAVE_HRTIMER_SETUP
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *timer),
+				 clockid_t clock, enum hrtimer_mode mode)
 {
-	pm_runtime_mark_last_busy(dev);
-
-	return pm_runtime_put_autosuspend(dev);
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
 }
-
-#define pm_runtime_put_autosuspend auo_compat_put_autosuspend
 #endif
 
 #ifdef AUO_HAVE_BARE_NAMESPACE

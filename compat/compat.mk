@@ -39,9 +39,10 @@ subdir-ccflags-y += \
 	$(call auo-has,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
 	$(call auo-has,GPIO_SET_RESULT,linux/gpio/driver.h,^\sint\s+.\*set\W) \
 	$(call auo-has,PWM_MIGHT_SLEEP,linux/pwm.h,pwm_apply_might_sleep) \
+	$(call auo-has,PWM_STATE_HW,linux/pwm.h,pwm_get_state_hw) \
 	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
 	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
-	$(call auo-has,PUT_MARKS_BUSY,linux/pm_runtime.h,^\spm_runtime_mark_last_busy.dev.;) \
+	$(call auo-has,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
 	$(call auo-has,HEX_H,linux/hex.h,hex2bin) \
 	$(call auo-has,DRM_DATE,drm/drm_drv.h,char .date;) \
 	$(call auo-has,FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,drm_fbdev_shmem) \

@@ -9,14 +9,17 @@
 #include <linux/of.h>
 #include <linux/seq_file.h>
 
-#include "core.h"
+#include "debugfs.h"
+#include "edid.h"
+#include "levels.h"
+#include "seq.h"
 
 /* A VLED step is invisible if it is spread over this many PWM periods. */
 #define AUO_SEAMLESS_PERIODS	5
 
 static struct dentry *auo_debugfs_root;
 
-static const char auo_gap_names[AUO_NUM_GAPS][17] = {
+static const char *const auo_gap_names[AUO_NUM_GAPS] = {
 	[AUO_VDD_RISE] = "vdd-rise",
 	[AUO_VDD_TO_BLACK] = "vdd-to-black",
 	[AUO_VDD_TO_HPD] = "vdd-to-hpd",
@@ -48,17 +51,17 @@ static void auo_show_us(struct seq_file *m, bool known, s64 us)
 		seq_printf(m, " %10s", "-");
 }
 
-static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_gap gap,
+static void auo_show_gap(struct seq_file *m, const struct auo_debugfs *shown, enum auo_gap gap,
 			 s64 measured_us)
 {
-	static const char owners[][7] = {
+	static const char *const owners[] = {
 		[AUO_BOARD] = "board", [AUO_PANEL] = "panel",
 		[AUO_SOURCE] = "source", [AUO_DRIVER] = "driver",
 	};
-	static const char bases[][8] = {
+	static const char *const bases[] = {
 		[AUO_STATED] = "stated", [AUO_DERIVED] = "derived", [AUO_ASSUMED] = "assumed",
 	};
-	const struct auo_limit *limit = &panel->desc->limits[gap];
+	const struct auo_limit *limit = &shown->desc->limits[gap];
 
 	if (limit->owner == AUO_ABSENT)
 		return;
@@ -73,8 +76,8 @@ static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_g
 	auo_show_us(m, true, limit->min_us);
 	auo_show_us(m, limit->max_us, limit->max_us);
 
-	if (panel->pwm && (gap == AUO_VLED_STEP_UP || gap == AUO_VLED_STEP_DOWN)) {
-		u32 us = DIV_ROUND_UP(AUO_SEAMLESS_PERIODS * panel->levels.period_ns, 1000);
+	if (shown->levels->period_ns && (gap == AUO_VLED_STEP_UP || gap == AUO_VLED_STEP_DOWN)) {
+		u32 us = DIV_ROUND_UP(AUO_SEAMLESS_PERIODS * shown->levels->period_ns, 1000);
 
 		auo_show_us(m, true, max(us, limit->min_us));
 		seq_puts(m, " computed");
@@ -84,30 +87,31 @@ static void auo_show_gap(struct seq_file *m, struct auo_panel *panel, enum auo_g
 	seq_putc(m, '\n');
 }
 
-static const char *auo_state_name(const struct auo_seq_state *state)
+static const char *auo_state_name(const struct auo_status *state)
 {
-	if (state->holds & AUO_HOLD_BOOT)
+	if (state->display == AUO_INHERITED)
 		return "inherited";
 	if (!(state->high & BIT(AUO_VDD)))
 		return "off";
 	if (!(state->high & BIT(AUO_VIDEO)))
 		return "powered";
 
-	return auo_is_lit(state) ? "lit" : "dark";
+	return state->lit ? "lit" : "dark";
 }
 
 static int auo_status_show(struct seq_file *m, void *unused)
 {
-	struct auo_panel *panel = m->private;
-	struct auo_unit unit = auo_edid_unit(panel);
-	struct auo_seq_state state;
+	const struct auo_debugfs *shown = m->private;
+	struct auo_status state;
+	struct auo_unit unit;
 	const char *label;
 	unsigned int i;
 
-	auo_seq_read(&panel->seq, &state);
+	if (auo_edid_unit(shown->edid, &unit) || auo_seq_read(shown->seq, &state))
+		return -ERESTARTSYS;
 
-	seq_printf(m, "model: %s\n", panel->desc->model);
-	if (!of_property_read_string(panel->base.dev->of_node, "label", &label))
+	seq_printf(m, "model: %s\n", shown->desc->model);
+	if (!of_property_read_string(shown->dev->of_node, "label", &label))
 		seq_printf(m, "label: %s\n", label);
 	if (unit.vendor[0])
 		seq_printf(m, "edid: %s 0x%04x \"%s\"%s\n", unit.vendor, unit.product,
@@ -120,15 +124,15 @@ static int auo_status_show(struct seq_file *m, void *unused)
 		seq_printf(m, " %s=%d", auo_signal_names[i], !!(state.high & BIT(i)));
 	seq_putc(m, '\n');
 
-	if (panel->pwm)
+	if (shown->levels->period_ns)
 		seq_printf(m, "pwm: %u of %u ns\n",
-			   auo_levels_duty(&panel->levels, state.pwm_level),
-			   panel->levels.period_ns);
+			   auo_levels_duty(shown->levels, state.pwm_level),
+			   shown->levels->period_ns);
 
 	seq_printf(m, "\n%-17s%-4s%-7s%-8s %10s %10s %10s\n",
 		   "gap", "T", "owner", "basis", "min/us", "max/us", "last/us");
 	for (i = 0; i < AUO_NUM_GAPS; i++)
-		auo_show_gap(m, panel, i, state.measured_us[i]);
+		auo_show_gap(m, shown, i, state.measured_us[i]);
 
 	return 0;
 }
@@ -140,12 +144,12 @@ static void auo_debugfs_remove(void *file)
 }
 
 /* Not drm_panel_funcs.debugfs_init: bring-up needs this before any connector exists. */
-int auo_debugfs_add(struct auo_panel *panel)
+int auo_debugfs_add(struct auo_debugfs *shown)
 {
-	struct device *dev = panel->base.dev;
+	struct device *dev = shown->dev;
 	struct dentry *file;
 
-	file = debugfs_create_file(dev_name(dev), 0444, auo_debugfs_root, panel, &auo_status_fops);
+	file = debugfs_create_file(dev_name(dev), 0444, auo_debugfs_root, shown, &auo_status_fops);
 
 	return devm_add_action_or_reset(dev, auo_debugfs_remove, file);
 }

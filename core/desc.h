@@ -8,6 +8,9 @@
 
 #include <drm/drm_modes.h>
 
+/* How often to try a pin that fails to fall */
+#define AUO_SWITCH_OFF_TRIES	3
+
 /* Named by their edges, because eDP and LVDS datasheets number them differently. */
 enum auo_gap {
 	AUO_VDD_RISE,
@@ -40,15 +43,15 @@ enum auo_basis { AUO_STATED, AUO_DERIVED, AUO_ASSUMED };
 /**
  * struct auo_limit - one row of a datasheet's power sequence table
  * @t: the datasheet's T-number, or 0 if it is not known
- * @owner: enum auo_owner, whose job the limit is; %AUO_ABSENT if the panel has no such gap
- * @basis: enum auo_basis, whether the datasheet states the limit, implies it, or is silent
+ * @owner: whose job the limit is; %AUO_ABSENT if the panel has no such gap
+ * @basis: whether the datasheet states the limit, implies it, or is silent
  * @min_us: the shortest allowed time
  * @max_us: the longest allowed time, or 0 for no limit
  */
 struct auo_limit {
 	u8 t;
-	u8 owner;
-	u8 basis;
+	enum auo_owner owner;
+	enum auo_basis basis;
 	u32 min_us;
 	u32 max_us;
 };
@@ -106,5 +109,27 @@ struct auo_desc {
 	struct auo_pwm_limits pwm;
 	const struct auo_limit *limits;
 };
+
+/*
+ * The least time to allow for a gap. The datasheets count from the end of a rail's
+ * ramp and we can only count from its switch, so the slowest ramp is added.
+ */
+static inline u32 auo_gap_us(const struct auo_desc *desc, enum auo_gap gap)
+{
+	const struct auo_limit *limits = desc->limits;
+
+	switch (gap) {
+	case AUO_VDD_RISE:
+		return limits[gap].max_us;
+	case AUO_VDD_TO_HPD:
+		return limits[AUO_VDD_RISE].max_us + limits[gap].max_us;
+	case AUO_VDD_OFF:
+		return limits[AUO_VDD_FALL].max_us + limits[gap].min_us;
+	case AUO_VLED_TO_PWM:
+		return limits[AUO_VLED_RISE].max_us + limits[gap].min_us;
+	default:
+		return limits[gap].min_us;
+	}
+}
 
 #endif /* PANEL_AUO_DESC_H */

@@ -2,17 +2,15 @@
 /* Reading a unit's EDID, and telling whether it is the declared model. */
 
 #include <linux/ctype.h>
-#include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/i2c.h>
 #include <linux/of.h>
-#include <linux/pm_runtime.h>
-#include <linux/regulator/consumer.h>
 #include <linux/string.h>
 
 #include <drm/drm_edid.h>
 
-#include "core.h"
+#include "edid.h"
+#include "link.h"
 
 #define AUO_EDID_READS	3
 
@@ -58,11 +56,11 @@ static void auo_edid_identify(const struct edid *edid, const struct auo_desc *de
 }
 
 /* Give the connector an EDID, or take back the last one. The panels have no scaler. */
-static enum auo_edid_fit auo_edid_apply(struct auo_panel *panel, struct drm_connector *connector,
-					const struct drm_edid *edid)
+static enum auo_edid_fit auo_edid_apply(struct auo_edid *edid, struct drm_connector *connector,
+					const struct drm_edid *data)
 {
-	const struct edid *raw = drm_edid_raw(edid);
-	const struct auo_desc *desc = panel->desc;
+	const struct edid *raw = drm_edid_raw(data);
+	const struct auo_desc *desc = edid->desc;
 	struct auo_unit unit;
 	bool changed, fits;
 
@@ -72,80 +70,39 @@ static enum auo_edid_fit auo_edid_apply(struct auo_panel *panel, struct drm_conn
 	fits = unit.width == desc->modes->hdisplay && unit.height == desc->modes->vdisplay;
 	unit.foreign |= raw && !fits;
 
-	changed = memcmp(&panel->unit, &unit, sizeof(unit));
-	memcpy(&panel->unit, &unit, sizeof(unit));
+	changed = memcmp(&edid->unit, &unit, sizeof(unit));
+	memcpy(&edid->unit, &unit, sizeof(unit));
 	if (changed && unit.foreign)
-		dev_warn(panel->base.dev, "compatible says %s but the EDID says %s 0x%04x \"%s\", %ux%u; %s\n",
+		dev_warn(edid->base->dev, "compatible says %s but the EDID says %s 0x%04x \"%s\", %ux%u; %s\n",
 			 desc->model, unit.vendor, unit.product, unit.name, unit.width, unit.height,
 			 fits ? "its power sequence may differ" : "ignoring it for its size");
 
 	if (changed || fits)
-		drm_edid_connector_update(connector, fits ? edid : NULL);
+		drm_edid_connector_update(connector, fits ? data : NULL);
 	if (!fits)
 		return AUO_EDID_NONE;
 
 	return unit.foreign ? AUO_EDID_FOREIGN : AUO_EDID_OURS;
 }
 
-static void auo_edid_read(struct auo_panel *panel, struct drm_connector *connector)
-{
-	panel->edid = drm_edid_read_ddc(connector, panel->ddc);
-	if (!panel->edid && panel->edid_reads == 1)
-		dev_warn(panel->base.dev, "no valid EDID; using the datasheet's values for %s\n",
-			 panel->desc->model);
-}
-
-static void auo_edid_read_on_vdd(struct auo_panel *panel, struct drm_connector *connector)
-{
-	if (auo_seq_get(&panel->seq, AUO_HOLD_EDID))
-		return;
-
-	/* Only for the lingering, so it does not matter if runtime PM is unavailable. */
-	pm_runtime_get_sync(panel->base.dev);
-	auo_edid_read(panel, connector);
-	pm_runtime_put_autosuspend(panel->base.dev);
-	auo_seq_put(&panel->seq, AUO_HOLD_EDID);
-}
-
-static int auo_edid_set_vedid(struct auo_panel *panel, bool on)
-{
-	int ret = auo_rail_set(&panel->vedid, on);
-
-	if (ret)
-		dev_err(panel->base.dev, "failed to switch VEDID %s: %pe\n",
-			on ? "on" : "off", ERR_PTR(ret));
-
-	return ret;
-}
-
-static void auo_edid_read_on_vedid(struct auo_panel *panel, struct drm_connector *connector)
-{
-	/* No rise time is given for VEDID; that of VDD is assumed. */
-	s64 left_us = (s64)panel->desc->limits[AUO_VDD_RISE].max_us - panel->vedid.ramp_us;
-	/* With both pins on one regulator, powering the ROM would pulse VDD. */
-	bool is_vdd = !panel->enable && panel->vedid.supply &&
-		      regulator_is_equal(panel->vedid.supply, panel->vdd.supply);
-
-	if (panel->vedid.supply && !is_vdd) {
-		if (auo_edid_set_vedid(panel, true))
-			return;
-
-		if (!panel->vedid.always_on && left_us > 0)
-			usleep_range(left_us, left_us + AUO_SLEEP_SLACK_US);
-	}
-	auo_edid_read(panel, connector);
-}
-
 /*
- * Some bridges have no AUX channel until the display is on. So a read that
+ * Some bridges cannot reach the ROM until the display is on. So a read that
  * failed is repeated then, when it costs no power cycle.
  */
-static bool auo_edid_is_due(struct auo_panel *panel)
+static void auo_edid_read(struct auo_edid *edid, struct drm_connector *connector, bool display_on)
 {
-	if (!panel->ddc || panel->edid || panel->edid_reads == AUO_EDID_READS)
-		return false;
+	if (!edid->ddc || edid->data || edid->reads >= (display_on ? AUO_EDID_READS : 1))
+		return;
 
-	return !panel->edid_reads || auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY);
+	edid->reads++;
+	if (edid->link->power_rom(edid->base, true))
+		return;
+	edid->data = drm_edid_read_ddc(connector, edid->ddc);
+	edid->link->power_rom(edid->base, false);
+
+	if (!edid->data && edid->reads == 1)
+		dev_warn(edid->base->dev, "no valid EDID; using the datasheet's values for %s\n",
+			 edid->desc->model);
 }
 
 static int auo_edid_no_rom(void *context, u8 *buf, unsigned int block, size_t len)
@@ -154,7 +111,8 @@ static int auo_edid_no_rom(void *context, u8 *buf, unsigned int block, size_t le
 }
 
 /* Give the connector the EDID, reading it if need be. */
-enum auo_edid_fit auo_edid_update(struct auo_panel *panel, struct drm_connector *connector)
+enum auo_edid_fit auo_edid_update(struct auo_edid *edid, struct drm_connector *connector,
+				  bool display_on)
 {
 	const struct drm_edid *override;
 	enum auo_edid_fit fit;
@@ -162,45 +120,36 @@ enum auo_edid_fit auo_edid_update(struct auo_panel *panel, struct drm_connector 
 	/* The helper tries debugfs and drm.edid_firmware first, and those need no bus or power. */
 	override = drm_edid_read_custom(connector, auo_edid_no_rom, NULL);
 
-	mutex_lock(&panel->edid_lock);
-	if (!override && auo_edid_is_due(panel)) {
-		panel->edid_reads++;
-		if (panel->link->has_vedid)
-			auo_edid_read_on_vedid(panel, connector);
-		else
-			auo_edid_read_on_vdd(panel, connector);
-	}
-
-	/* If this fails, the next call tries again. */
-	auo_edid_set_vedid(panel, false);
-
-	fit = auo_edid_apply(panel, connector, override ?: panel->edid);
-	mutex_unlock(&panel->edid_lock);
+	mutex_lock(&edid->lock);
+	if (!override)
+		auo_edid_read(edid, connector, display_on);
+	fit = auo_edid_apply(edid, connector, override ?: edid->data);
+	mutex_unlock(&edid->lock);
 	drm_edid_free(override);
 
 	return fit;
 }
 
-struct auo_unit auo_edid_unit(struct auo_panel *panel)
+/* Return: 0, or -EINTR. */
+int auo_edid_unit(struct auo_edid *edid, struct auo_unit *unit)
 {
-	struct auo_unit unit;
+	if (mutex_lock_interruptible(&edid->lock))
+		return -EINTR;
 
-	mutex_lock(&panel->edid_lock);
-	unit = panel->unit;
-	mutex_unlock(&panel->edid_lock);
+	*unit = edid->unit;
+	mutex_unlock(&edid->lock);
 
-	return unit;
+	return 0;
 }
 
 /* The panel is reference counted, so its callbacks may still be called after this. */
-void auo_edid_release(struct auo_panel *panel)
+void auo_edid_release(struct auo_edid *edid)
 {
-	mutex_lock(&panel->edid_lock);
-	drm_edid_free(panel->edid);
-	panel->edid = NULL;
-	panel->ddc = NULL;
-	auo_edid_set_vedid(panel, false);
-	mutex_unlock(&panel->edid_lock);
+	mutex_lock(&edid->lock);
+	drm_edid_free(edid->data);
+	edid->data = NULL;
+	edid->ddc = NULL;
+	mutex_unlock(&edid->lock);
 }
 
 static void auo_put_ddc(void *ddc)
@@ -208,22 +157,14 @@ static void auo_put_ddc(void *ddc)
 	i2c_put_adapter(ddc);
 }
 
-/* Look up the ROM's supply and bus. @ddc serves if the device tree names no bus. */
-int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc)
+/* Look up the ROM's bus. @ddc serves if the device tree names none. */
+int auo_edid_get(struct auo_edid *edid, struct drm_panel *base, const struct auo_desc *desc,
+		 const struct auo_link *link, struct i2c_adapter *ddc)
 {
-	struct device *dev = panel->base.dev;
-	struct device_node *np;
+	struct device_node *np = of_parse_phandle(base->dev->of_node, "ddc-i2c-bus", 0);
+	struct device *dev = base->dev;
 	int ret;
 
-	mutex_init(&panel->edid_lock);
-
-	if (panel->link->has_vedid) {
-		ret = auo_rail_get(dev, &panel->vedid, "vedid");
-		if (ret)
-			return ret;
-	}
-
-	np = of_parse_phandle(dev->of_node, "ddc-i2c-bus", 0);
 	if (np) {
 		ddc = of_get_i2c_adapter_by_node(np);
 		of_node_put(np);
@@ -234,7 +175,9 @@ int auo_edid_get(struct auo_panel *panel, struct i2c_adapter *ddc)
 		if (ret)
 			return ret;
 	}
-	panel->ddc = ddc;
+
+	*edid = (struct auo_edid){ .base = base, .desc = desc, .link = link, .ddc = ddc };
+	mutex_init(&edid->lock);
 
 	return 0;
 }

@@ -92,14 +92,15 @@ static u32 auo_levels_wanted(const struct auo_levels *levels, unsigned int level
 /* Whether the table asks for less than the lowest duty at any lit level. */
 bool auo_levels_too_dim(const struct auo_levels *levels)
 {
+	u32 least = auo_levels_wanted(levels, 1);
 	unsigned int level;
 
-	/* The floor was rounded up and the table's duties are rounded down. */
-	for (level = 1; level <= levels->max; level++)
-		if (auo_levels_wanted(levels, level) < levels->floor_ns - 1)
-			return true;
+	/* The levels between two entries lie between them. */
+	for (level = levels->steps; level <= levels->max; level += levels->steps)
+		least = min(least, auo_levels_wanted(levels, level));
 
-	return false;
+	/* The floor was rounded up and the table's duties are rounded down. */
+	return least < levels->floor_ns - 1;
 }
 
 /* Level 0 is off. With no table, level 1 is the lowest duty and the rest rise evenly to 100%. */

@@ -6,6 +6,7 @@
 #include <linux/export.h>
 #include <linux/kernel.h>
 #include <linux/minmax.h>
+#include <linux/of.h>
 
 #include <video/display_timing.h>
 #include <video/of_display_timing.h>
@@ -13,8 +14,10 @@
 
 #include <drm/drm_device.h>
 #include <drm/drm_edid.h>
+#include <drm/drm_of.h>
 
-#include "core.h"
+#include "desc.h"
+#include "modes.h"
 
 /* Whether the datasheet allows a timing. If not, @why names the first value at fault. */
 bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
@@ -54,9 +57,22 @@ bool auo_timing_allowed(const struct auo_desc *desc, const struct videomode *vm,
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_timing_allowed);
 
-void auo_modes_parse(struct auo_panel *panel)
+int auo_modes_init(struct auo_modes *modes, struct device *dev, const struct auo_desc *desc)
 {
-	struct device *dev = panel->base.dev;
+	int ret = drm_of_get_panel_orientation(dev->of_node, &modes->orientation);
+	u32 rotation = 0;
+
+	modes->desc = desc;
+	if (!ret)
+		return 0;
+
+	of_property_read_u32(dev->of_node, "rotation", &rotation);
+
+	return dev_err_probe(dev, ret, "rotation %u is not 0, 90, 180 or 270\n", rotation);
+}
+
+void auo_modes_parse_timing(struct auo_modes *modes, struct device *dev)
+{
 	char why[80] = "a property is missing or malformed";
 	struct display_timing timing;
 	struct videomode vm;
@@ -68,8 +84,8 @@ void auo_modes_parse(struct auo_panel *panel)
 
 	if (!ret) {
 		videomode_from_timing(&timing, &vm);
-		if (auo_timing_allowed(panel->desc, &vm, why, sizeof(why))) {
-			drm_display_mode_from_videomode(&vm, &panel->override);
+		if (auo_timing_allowed(modes->desc, &vm, why, sizeof(why))) {
+			drm_display_mode_from_videomode(&vm, &modes->override);
 			return;
 		}
 	}
@@ -77,27 +93,27 @@ void auo_modes_parse(struct auo_panel *panel)
 	dev_warn(dev, "panel-timing: %s; using the default mode\n", why);
 }
 
-static unsigned int auo_fixed_modes(struct auo_panel *panel, const struct drm_display_mode **modes)
+static unsigned int auo_fixed_modes(struct auo_modes *modes, const struct drm_display_mode **list)
 {
-	*modes = panel->override.clock ? &panel->override : panel->desc->modes;
+	*list = modes->override.clock ? &modes->override : modes->desc->modes;
 
-	return panel->override.clock ? 1 : panel->desc->num_modes;
+	return modes->override.clock ? 1 : modes->desc->num_modes;
 }
 
-static int auo_add_fixed_modes(struct auo_panel *panel, struct drm_connector *connector)
+static int auo_add_fixed_modes(struct auo_modes *modes, struct drm_connector *connector)
 {
-	const struct drm_display_mode *modes;
-	unsigned int i, num = auo_fixed_modes(panel, &modes);
+	const struct drm_display_mode *list;
+	unsigned int i, num = auo_fixed_modes(modes, &list);
 
 	for (i = 0; i < num; i++) {
-		struct drm_display_mode *mode = drm_mode_duplicate(connector->dev, &modes[i]);
+		struct drm_display_mode *mode = drm_mode_duplicate(connector->dev, &list[i]);
 
 		if (!mode)
 			break;
 
 		mode->type = DRM_MODE_TYPE_DRIVER | (i ? 0 : DRM_MODE_TYPE_PREFERRED);
-		mode->width_mm = panel->desc->width_mm;
-		mode->height_mm = panel->desc->height_mm;
+		mode->width_mm = modes->desc->width_mm;
+		mode->height_mm = modes->desc->height_mm;
 		drm_mode_set_name(mode);
 		drm_mode_probed_add(connector, mode);
 	}
@@ -128,51 +144,39 @@ static int auo_add_edid_modes(const struct drm_display_mode *native,
  * For display drivers that never ask for the orientation. Once the device is
  * registered it is too late to add the property, but the console can still turn.
  */
-static void auo_set_orientation(struct auo_panel *panel, struct drm_connector *connector)
+static void auo_set_orientation(struct auo_modes *modes, struct drm_connector *connector)
 {
 	struct drm_display_info *info = &connector->display_info;
 
 	if (!connector->dev->registered)
-		drm_connector_set_panel_orientation(connector, panel->orientation);
+		drm_connector_set_panel_orientation(connector, modes->orientation);
 	else if (info->panel_orientation == DRM_MODE_PANEL_ORIENTATION_UNKNOWN)
-		info->panel_orientation = panel->orientation;
+		info->panel_orientation = modes->orientation;
 }
 
-/**
- * auo_panel_get_modes() - give a connector the panel's modes, size and depth
- * @base: the panel
- * @connector: the connector being probed
- *
- * Return: the number of modes added.
- */
-int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
+/* Give a connector the panel's modes, size and depth. Return: the number of modes. */
+int auo_modes_add(struct auo_modes *modes, struct drm_connector *connector, enum auo_edid_fit fit)
 {
 	struct drm_display_info *info = &connector->display_info;
-	struct auo_panel *panel = to_auo_panel(base);
-	enum auo_edid_fit fit;
 	int num = 0;
 
-	auo_users_add(panel, connector->dev);
-	auo_set_orientation(panel, connector);
-
-	fit = auo_edid_update(panel, connector);
-	if (fit != AUO_EDID_NONE && !panel->override.clock)
-		num = auo_add_edid_modes(panel->desc->modes, connector);
+	auo_set_orientation(modes, connector);
+	if (fit != AUO_EDID_NONE && !modes->override.clock)
+		num = auo_add_edid_modes(modes->desc->modes, connector);
 	if (!num)
-		num = auo_add_fixed_modes(panel, connector);
+		num = auo_add_fixed_modes(modes, connector);
 
 	if (fit == AUO_EDID_NONE || !info->bpc)
-		info->bpc = panel->desc->bpc;
+		info->bpc = modes->desc->bpc;
 
 	/* An EDID gives the size in whole centimetres. */
 	if (fit != AUO_EDID_FOREIGN) {
-		info->width_mm = panel->desc->width_mm;
-		info->height_mm = panel->desc->height_mm;
+		info->width_mm = modes->desc->width_mm;
+		info->height_mm = modes->desc->height_mm;
 	}
 
 	return num;
 }
-EXPORT_SYMBOL_GPL(auo_panel_get_modes);
 
 static struct timing_entry auo_exactly(u32 value)
 {
@@ -201,18 +205,17 @@ static void auo_share_range(const struct auo_range *range, u32 total, struct tim
 	}
 }
 
-int auo_panel_get_timings(struct drm_panel *base, unsigned int num, struct display_timing *timings)
+int auo_modes_timings(struct auo_modes *modes, unsigned int num, struct display_timing *timings)
 {
-	struct auo_panel *panel = to_auo_panel(base);
-	const struct auo_desc *desc = panel->desc;
-	const struct drm_display_mode *modes;
-	unsigned int i, have = auo_fixed_modes(panel, &modes);
+	const struct auo_desc *desc = modes->desc;
+	const struct drm_display_mode *list;
+	unsigned int i, have = auo_fixed_modes(modes, &list);
 
 	for (i = 0; timings && i < min(num, have); i++) {
 		struct display_timing *t = &timings[i];
 		struct videomode vm;
 
-		drm_display_mode_to_videomode(&modes[i], &vm);
+		drm_display_mode_to_videomode(&list[i], &vm);
 		*t = (struct display_timing){
 			.pixelclock = { desc->clock_khz.min * 1000, vm.pixelclock,
 					desc->clock_khz.max * 1000 },
@@ -226,12 +229,12 @@ int auo_panel_get_timings(struct drm_panel *base, unsigned int num, struct displ
 			.vback_porch = auo_exactly(vm.vback_porch),
 			.flags = vm.flags | DISPLAY_FLAGS_DE_HIGH,
 		};
-		auo_share_range(&desc->htotal, modes[i].htotal,
+		auo_share_range(&desc->htotal, list[i].htotal,
 				&t->hback_porch, &t->hfront_porch, &t->hsync_len);
-		auo_share_range(&desc->vtotal, modes[i].vtotal,
+		auo_share_range(&desc->vtotal, list[i].vtotal,
 				&t->vback_porch, &t->vfront_porch, &t->vsync_len);
 	}
 
 	return have;
 }
-EXPORT_SYMBOL_GPL(auo_panel_get_timings);
+EXPORT_SYMBOL_IF_KUNIT(auo_modes_timings);

@@ -1,42 +1,37 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A panel's life from probe to unbind, and its DRM callbacks. */
 
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/export.h>
 #include <linux/module.h>
-#include <linux/of.h>
 #include <linux/property.h>
+#include <linux/pwm.h>
 
-#include <drm/drm_of.h>
-
-#include "core.h"
+#include "backlight.h"
+#include "panel.h"
 
 int auo_panel_prepare(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
-	int ret;
 
-	panel->prepare_called = true;
-	auo_users_claim(panel);
+	auo_users_called(&panel->users);
 
-	/* The sequencer is about to hide the bootloader's picture. */
-	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT))
-		auo_backlight_disable_other(panel);
+	/* Anybody else's light is out of the sequencer's reach, so it has to go first. */
+	if (auo_seq_display(&panel->seq) == AUO_INHERITED)
+		backlight_disable(base->backlight);
 
-	ret = auo_seq_get(&panel->seq, AUO_HOLD_DISPLAY);
-	if (!ret)
-		cancel_delayed_work(&panel->early);
-
-	return ret;
+	return auo_seq_prepare(&panel->seq);
 }
 EXPORT_SYMBOL_GPL(auo_panel_prepare);
 
 int auo_panel_enable(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
+	enum auo_display display = auo_seq_display(&panel->seq);
 
 	/* Some display drivers prepare the panel only after this, or never. */
-	if (!panel->prepare_called)
+	if (display == AUO_IDLE || display == AUO_INHERITED)
 		auo_panel_prepare(base);
 
 	return auo_seq_enable(&panel->seq);
@@ -55,34 +50,90 @@ int auo_panel_unprepare(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
 
-	panel->prepare_called = false;
-	auo_seq_put(&panel->seq, AUO_HOLD_DISPLAY);
+	/* Some display drivers unprepare at first, while a bootloader's video may still run. */
+	if (auo_seq_display(&panel->seq) != AUO_INHERITED)
+		auo_seq_unprepare(&panel->seq);
 
 	return 0;
 }
 EXPORT_SYMBOL_GPL(auo_panel_unprepare);
+
+int auo_panel_get_modes(struct drm_panel *base, struct drm_connector *connector)
+{
+	struct auo_panel *panel = to_auo_panel(base);
+	bool display_on = auo_seq_display(&panel->seq) == AUO_PREPARED;
+
+	auo_users_add(&panel->users, connector->dev);
+
+	return auo_modes_add(&panel->modes, connector,
+			     auo_edid_update(&panel->edid, connector, display_on));
+}
+EXPORT_SYMBOL_GPL(auo_panel_get_modes);
 
 enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
 
 	/* Asked while the connector is set up: the first that we hear of a display driver. */
-	auo_users_claim(panel);
+	auo_users_called(&panel->users);
 
-	return panel->orientation;
+	return panel->modes.orientation;
 }
 EXPORT_SYMBOL_GPL(auo_panel_get_orientation);
 
-static void auo_panel_release(void *data)
+int auo_panel_get_timings(struct drm_panel *base, unsigned int num, struct display_timing *timings)
 {
-	struct auo_panel *panel = data;
+	struct auo_panel *panel = to_auo_panel(base);
 
-	auo_backlight_disable_other(panel);
-	auo_seq_stop(&panel->seq, true);
-	auo_users_unclaim(panel);
-	auo_edid_release(panel);
-	panel->base.backlight = NULL;
+	auo_users_claim(&panel->users);
+
+	return auo_modes_timings(&panel->modes, num, timings);
 }
+EXPORT_SYMBOL_GPL(auo_panel_get_timings);
+
+/* Keep the panel started until the matching put. Return: 0, or a logged error code. */
+int auo_panel_get_power(struct drm_panel *base)
+{
+	return auo_seq_get(&to_auo_panel(base)->seq);
+}
+EXPORT_SYMBOL_GPL(auo_panel_get_power);
+
+void auo_panel_put_power(struct drm_panel *base)
+{
+	auo_seq_put(&to_auo_panel(base)->seq);
+}
+EXPORT_SYMBOL_GPL(auo_panel_put_power);
+
+/* Switch VDD on for one grace, unless it has been on already. May wait for the off time. */
+void auo_panel_power_ahead(struct drm_panel *base)
+{
+	auo_seq_power_ahead(&to_auo_panel(base)->seq);
+}
+EXPORT_SYMBOL_GPL(auo_panel_power_ahead);
+
+void *auo_link_data(struct drm_panel *base)
+{
+	return to_auo_panel(base)->link_data;
+}
+EXPORT_SYMBOL_GPL(auo_link_data);
+
+const struct auo_desc *auo_panel_desc(struct drm_panel *base)
+{
+	return to_auo_panel(base)->desc;
+}
+EXPORT_SYMBOL_GPL(auo_panel_desc);
+
+bool auo_panel_has_backlight(struct drm_panel *base)
+{
+	return base->backlight || auo_pins_wired(&to_auo_panel(base)->pins);
+}
+EXPORT_SYMBOL_GPL(auo_panel_has_backlight);
+
+bool auo_panel_is_vdd(struct drm_panel *base, const struct auo_rail *rail)
+{
+	return auo_pins_is_vdd(&to_auo_panel(base)->pins, rail);
+}
+EXPORT_SYMBOL_GPL(auo_panel_is_vdd);
 
 /**
  * devm_auo_panel_alloc() - allocate the panel that a device's compatible names
@@ -108,79 +159,92 @@ struct drm_panel *devm_auo_panel_alloc(struct device *dev, const struct auo_link
 
 	panel->desc = desc;
 	panel->link = link;
-	panel->owner = dev->driver->owner;
-	dev_set_drvdata(dev, panel);
+	panel->users = (struct auo_users){ .base = &panel->base, .owner = dev->driver->owner };
+	panel->debugfs = (struct auo_debugfs){
+		dev, desc, &panel->seq, &panel->edid, &panel->pins.pwm.levels
+	};
+	dev_set_drvdata(dev, &panel->base);
 
 	return &panel->base;
 }
 EXPORT_SYMBOL_GPL(devm_auo_panel_alloc);
 
-void *auo_link_data(struct drm_panel *base)
+static void auo_panel_release(void *data)
 {
-	return to_auo_panel(base)->link_data;
-}
-EXPORT_SYMBOL_GPL(auo_link_data);
+	struct auo_panel *panel = data;
 
-bool auo_panel_has_backlight(struct drm_panel *base)
-{
-	return base->backlight || auo_has_led_pins(to_auo_panel(base));
+	backlight_disable(panel->base.backlight);
+	auo_seq_stop(&panel->seq, true);
+	auo_users_unclaim(&panel->users);
+	auo_edid_release(&panel->edid);
+	panel->base.backlight = NULL;
 }
-EXPORT_SYMBOL_GPL(auo_panel_has_backlight);
 
 /**
  * auo_panel_init() - read the device tree and take over the panel's pins
  * @base: from devm_auo_panel_alloc()
+ * @dt: set up here, for the link driver to read its own properties with
  * @ddc: the link's own way to the EDID, or NULL; ddc-i2c-bus comes first
- * @reads: the properties that only this link uses, each ended by a NUL, and then one more
  *
- * Call this after everything else that can defer the probe, and then add the
- * panel. It is taken down in order when the device is unbound.
+ * Call this after everything else that can defer the probe. The panel is taken
+ * down in order when the device is unbound.
  *
  * Return: 0, or a negative error code with the cause logged.
  */
-int auo_panel_init(struct drm_panel *base, struct i2c_adapter *ddc, const char *reads)
+int auo_panel_init(struct drm_panel *base, struct auo_dt *dt, struct i2c_adapter *ddc)
 {
 	struct auo_panel *panel = to_auo_panel(base);
-	struct auo_seq_state found = {};
+	struct auo_pwm *pwm = &panel->pins.pwm;
 	struct device *dev = base->dev;
-	u32 rotation = 0;
+	struct auo_board board = {};
+	struct auo_status status;
+	unsigned int level = 1;
 	int ret;
 
-	ret = drm_of_get_panel_orientation(dev->of_node, &panel->orientation);
-	if (ret) {
-		of_property_read_u32(dev->of_node, "rotation", &rotation);
-		return dev_err_probe(dev, ret, "rotation %u is not 0, 90, 180 or 270\n", rotation);
-	}
-
-	ret = auo_edid_get(panel, ddc);
-	if (ret)
-		return ret;
-
-	ret = auo_pins_get(panel);
+	ret = auo_modes_init(&panel->modes, dev, panel->desc) ?:
+	      auo_edid_get(&panel->edid, base, panel->desc, panel->link, ddc) ?:
+	      auo_backlight_get_other(base) ?:
+	      auo_pins_get(&panel->pins, base, panel->desc, panel->link, &panel->seq);
 	if (ret)
 		return ret;
 
 	/* Nothing defers from here on, so each warning is given once. */
-	auo_modes_parse(panel);
-	found.level = auo_backlight_parse(panel);
-	auo_dt_parse(panel, &found, reads);
+	*dt = (struct auo_dt){ .dev = dev, .desc = panel->desc };
+	auo_modes_parse_timing(&panel->modes, dev);
+	if (base->backlight)
+		auo_backlight_check_other(dt, base->backlight);
+	else if (auo_pins_wired(&panel->pins))
+		level = auo_backlight_parse(dt, &pwm->levels, pwm->pwm ? pwm->pwm->args.period : 0);
+	auo_pins_parse(&panel->pins, dt, &board);
 
-	ret = auo_take_over(panel, &found);
-	if (ret)
-		return ret;
-
-	/* A bootloader's picture counts as a user. */
-	if ((found.high & BIT(AUO_VIDEO)) && auo_is_lit(&found))
-		auo_users_claim(panel);
+	auo_seq_start(&panel->seq, &board, level, pwm->levels.max, &status);
+	if (!(status.high & BIT(AUO_VIDEO)))
+		backlight_disable(base->backlight);
+	else if (status.lit)
+		auo_users_claim(&panel->users); /* a bootloader's picture counts as a user */
 
 	ret = devm_add_action_or_reset(dev, auo_panel_release, panel);
-	if (ret)
+	if (ret || !board.wired)
 		return ret;
 
-	return auo_backlight_register(panel, found.level) ?: auo_debugfs_add(panel) ?:
-	       auo_pm_init(panel);
+	return auo_backlight_register(dev, &panel->seq, &pwm->levels, status.level);
 }
 EXPORT_SYMBOL_GPL(auo_panel_init);
+
+/**
+ * auo_panel_add() - warn of what nobody has read, and offer the panel to display drivers
+ * @base: the panel
+ * @dt: from auo_panel_init()
+ *
+ * Return: 0, or a negative error code.
+ */
+int auo_panel_add(struct drm_panel *base, const struct auo_dt *dt)
+{
+	auo_dt_warn_unused(dt);
+
+	return auo_debugfs_add(&to_auo_panel(base)->debugfs) ?: devm_drm_panel_add(base->dev, base);
+}
+EXPORT_SYMBOL_GPL(auo_panel_add);
 
 MODULE_DESCRIPTION("Power sequencer and backlight for AUO notebook panels");
 MODULE_LICENSE("GPL");

@@ -1,227 +1,227 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The regulators, GPIOs and PWM behind the sequencer. */
+/* The regulators, GPIOs and PWM behind the sequencer: getting, reading and driving them. */
 
-#include <linux/delay.h>
+#include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
-#include <linux/math64.h>
-#include <linux/moduleparam.h>
 #include <linux/of.h>
-#include <linux/pwm.h>
 #include <linux/regulator/consumer.h>
 
-#include "core.h"
-
-static bool suspend_disables_pwm;
-module_param(suspend_disables_pwm, bool, 0644);
-MODULE_PARM_DESC(suspend_disables_pwm, "Disable the PWM for suspend even if it is the only pin");
+#include "pins.h"
+#include "seq.h"
 
 /*
  * A GPIO is left as it was found until it first has to move, so it may still be
  * an input. Some chips ignore the value if the direction is already right.
  */
-int auo_pins_set_gpio(struct gpio_desc *gpio, bool on)
+static int auo_set_gpio(struct gpio_desc *gpio, bool on)
 {
 	return gpiod_direction_output(gpio, on) ?: gpiod_set_value_cansleep(gpio, on);
 }
 
-int auo_pins_set_vdd(struct auo_panel *panel, bool on)
+static bool auo_gpio_is_off(struct gpio_desc *gpio)
 {
-	int ret;
+	return gpio && gpiod_get_value_cansleep(gpio) == 0;
+}
 
-	if (!on) {
-		if (panel->link->set_powered)
-			panel->link->set_powered(&panel->base, false);
+static bool auo_pins_is_off(struct auo_pins *pins, enum auo_signal signal)
+{
+	switch (signal) {
+	case AUO_VDD:
+		return auo_rail_is_off(&pins->vdd) || auo_gpio_is_off(pins->enable);
+	case AUO_VLED:
+		return auo_rail_is_off(&pins->vled);
+	case AUO_PWM:
+		return auo_pwm_is_off(&pins->pwm);
+	default:
+		return auo_gpio_is_off(pins->led_en);
+	}
+}
 
-		/* The panels have no enable pin, so the GPIO is a switch in the supply. */
-		ret = auo_pins_set_gpio(panel->enable, 0);
-		if (panel->enable && regulator_is_enabled(panel->vdd.supply))
-			auo_seq_vdd_dropped(&panel->seq);
+static int auo_pins_set_vdd(struct auo_pins *pins, bool on)
+{
+	bool was_held = pins->vdd.held;
+	int ret = 0;
 
-		return auo_rail_set(&panel->vdd, false) ?: ret;
+	if (on) {
+		ret = auo_rail_set(&pins->vdd, true);
+		if (!ret || !auo_rail_is_off(&pins->vdd))
+			ret = auo_set_gpio(pins->enable, 1) ?: ret;
+		if (ret && auo_pins_is_off(pins, AUO_VDD))
+			auo_rail_set(&pins->vdd, false);
+	} else {
+		ret = auo_set_gpio(pins->enable, 0);
+		if (pins->enable && was_held)
+			auo_seq_vdd_fell(pins->seq);
+		ret = auo_rail_set(&pins->vdd, false) ?: ret;
 	}
 
-	ret = auo_rail_set(&panel->vdd, true);
-	if (ret)
-		return ret;
-
-	ret = auo_pins_set_gpio(panel->enable, 1);
-	if (ret)
-		auo_rail_set(&panel->vdd, false);
-	else if (panel->link->set_powered)
-		panel->link->set_powered(&panel->base, true);
+	/* On a rail that somebody else holds on, the panel goes on answering. */
+	if (pins->link->set_powered)
+		pins->link->set_powered(pins->base,
+					(on && !ret) || !auo_pins_is_off(pins, AUO_VDD));
 
 	return ret;
 }
 
-static int auo_apply_pwm(struct auo_panel *panel, unsigned int level, bool enabled)
+static int auo_pins_set(struct auo_pins *pins, enum auo_signal signal, unsigned int value)
 {
-	struct pwm_state state;
-
-	pwm_init_state(panel->pwm, &state);
-	state.period = panel->levels.period_ns;
-	state.duty_cycle = auo_levels_duty(&panel->levels, level);
-	state.enabled = enabled;
-
-	return pwm_apply_might_sleep(panel->pwm, &state);
+	switch (signal) {
+	case AUO_VDD:
+		return auo_pins_set_vdd(pins, value);
+	case AUO_VLED:
+		return auo_rail_set(&pins->vled, value);
+	case AUO_PWM:
+		return auo_pwm_set(&pins->pwm, value);
+	default:
+		return auo_set_gpio(pins->led_en, value);
+	}
 }
 
-static int auo_set_pwm(struct auo_panel *panel, unsigned int level)
+/* Return: a bit mask of the light's pins that the board lets us drive. */
+unsigned long auo_pins_wired(const struct auo_pins *pins)
 {
-	/* Only a channel that was disabled is set up afresh. The light is due, so it may float. */
-	if (level && panel->pwm_stale) {
-		int ret = auo_apply_pwm(panel, 0, false);
-
-		if (ret)
-			return ret;
-		panel->pwm_stale = false;
-	}
-
-	return auo_apply_pwm(panel, level, true);
+	return (pins->vled.supply ? BIT(AUO_VLED) : 0) | (pins->pwm.pwm ? BIT(AUO_PWM) : 0) |
+	       (pins->led_en ? BIT(AUO_LED_EN) : 0);
 }
 
 /*
- * An enabled PWM can keep its chip powered, block its suspend, or fail to come
- * back from that. But a disabled one need not rest at its inactive level, and
- * an inverted one seldom does. So it is disabled only if another pin keeps the
- * light out, and an inverted one only for suspend.
+ * Some GPIO controllers read an output back as low, so a running PWM outvotes a
+ * low GPIO. That guess never raises a pin, and neither does a reading that fails.
  */
-int auo_pins_idle_pwm(struct auo_seq *seq, bool asleep)
+static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, bool slept)
 {
-	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
-	bool gated = panel->led_en ||
-		     (panel->vled.supply && !regulator_is_enabled(panel->vled.supply));
-	struct pwm_state state;
-	bool disable;
+	struct backlight_device *other = pins->base->backlight;
+	unsigned long wired = auo_pins_wired(pins), light = wired ?: BIT(AUO_LED_EN);
+	int enable = pins->enable ? gpiod_get_value_cansleep(pins->enable) : 1;
+	int led_en = other && !slept ? backlight_get_brightness(other) :
+				       gpiod_get_value_cansleep(pins->led_en);
+	bool pwm, in_use, vdd, vled;
 
-	pwm_init_state(panel->pwm, &state);
-	if (asleep)
-		disable = gated || suspend_disables_pwm;
-	else
-		disable = gated && state.polarity == PWM_POLARITY_NORMAL;
-	panel->pwm_stale = !disable && (asleep || panel->pwm_stale);
+	auo_pwm_survey(&pins->pwm, found, slept);
+	pwm = found->level;
+	in_use = pwm || (led_en > 0 && (slept || !pins->pwm.pwm));
+	vdd = auo_rail_found_on(&pins->vdd, in_use || (pins->enable && enable > 0), slept) &&
+	      (enable || pwm);
+	vled = auo_rail_found_on(&pins->vled, in_use, slept);
 
-	return auo_apply_pwm(panel, 0, !disable);
+	__assign_bit(AUO_VDD, &found->high, vdd);
+	__assign_bit(AUO_VLED, &found->high, vled);
+	__assign_bit(AUO_PWM, &found->high, pwm);
+	__assign_bit(AUO_LED_EN, &found->high, led_en > 0 || (pins->led_en && pwm));
+	found->vdd_off_us = !slept && auo_rail_is_off(&pins->vdd) ? pins->vdd.off_us : 0;
+
+	/* Video cannot be seen from here. Assume it unless the light is known to be off. */
+	if (vdd && (!(light & ~found->high) || (!other && !wired)))
+		found->high |= BIT(AUO_VIDEO);
+
+	/* A pin that cannot be read back looks off. Take it down in its turn all the same. */
+	if (vled || led_en)
+		found->high |= wired & (BIT(AUO_PWM) | BIT(AUO_LED_EN));
+
+	/* If one of these fails, the first modeset switches that pin on again. */
+	if (vdd)
+		found->vdd_doubtful = auo_rail_set(&pins->vdd, true) || enable <= 0 ||
+				      auo_pins_set_vdd(pins, true);
+	if (vled)
+		auo_rail_set(&pins->vled, true);
+	if (led_en > 0 && (found->high & BIT(AUO_VIDEO)))
+		auo_set_gpio(pins->led_en, 1);
 }
 
-static int auo_pins_set(struct auo_seq *seq, enum auo_signal signal, unsigned int value)
+static int auo_pins_idle_pwm(struct auo_pins *pins, bool asleep)
 {
-	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
-
-	switch (signal) {
-	case AUO_VDD:
-		return auo_pins_set_vdd(panel, value);
-	case AUO_VLED:
-		return auo_rail_set(&panel->vled, value);
-	case AUO_PWM:
-		return auo_set_pwm(panel, value);
-	case AUO_LED_EN:
-		return auo_pins_set_gpio(panel->led_en, value);
-	default:
-		return -EINVAL;
-	}
+	return auo_pwm_idle(&pins->pwm, pins->led_en || auo_rail_is_off(&pins->vled), asleep);
 }
 
-static int auo_pins_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
+static u32 auo_pins_period_us(struct auo_pins *pins)
 {
-	struct auo_panel *panel = container_of(seq, struct auo_panel, seq);
-
-	return panel->link->wait_hpd(&panel->base, timeout_us);
+	return auo_pwm_period_us(&pins->pwm);
 }
 
-/* Not msleep() or fsleep(): they may overshoot by an eighth or more. */
-static bool auo_pins_sleep_until(ktime_t deadline)
+static int auo_pins_start(struct auo_pins *pins, ktime_t powered)
 {
-	s64 left_ns = ktime_to_ns(ktime_sub(deadline, ktime_get_boottime()));
-	unsigned long us;
-
-	if (left_ns <= 0)
-		return false;
-
-	us = DIV_ROUND_UP_ULL(left_ns, NSEC_PER_USEC);
-	usleep_range(us, us + AUO_SLEEP_SLACK_US);
-
-	return true;
+	return pins->link->start(pins->base, powered);
 }
 
-static const struct auo_seq_ops auo_pins_ops = {
+static void auo_pins_set_timer(struct auo_pins *pins, ktime_t due)
+{
+	auo_timer_set(&pins->timer, due);
+}
+
+static const struct auo_ops auo_pins_ops = {
+	.survey = auo_pins_survey,
 	.set = auo_pins_set,
+	.is_off = auo_pins_is_off,
 	.idle_pwm = auo_pins_idle_pwm,
-	.wait_hpd = auo_pins_wait_hpd,
+	.period_us = auo_pins_period_us,
+	.start = auo_pins_start,
 	.now = ktime_get_boottime,
-	.sleep_until = auo_pins_sleep_until,
+	.sleep_until = auo_sleep_until,
+	.set_timer = auo_pins_set_timer,
 };
 
-static int auo_check_one_backlight(struct device *dev)
+static void auo_pins_expired(struct kthread_work *work)
 {
-	static const char *const own[] = { "pwms", "vled-supply", "led-enable-gpios" };
-	struct device_node *other;
-	unsigned int i;
-	int ret = 0;
+	auo_seq_expire(container_of(work, struct auo_pins, timer.work)->seq);
+}
 
-	other = of_parse_phandle(dev->of_node, "backlight", 0);
-	for (i = 0; other && !ret && i < ARRAY_SIZE(own); i++)
-		if (of_property_present(dev->of_node, own[i]))
-			ret = dev_err_probe(dev, -EINVAL,
-					    "backlight = <&%pOF> conflicts with %s; give either backlight, or any of pwms, vled-supply and led-enable-gpios\n",
-					    other, own[i]);
-	of_node_put(other);
+static void auo_pins_vdd_fell(struct auo_rail *rail)
+{
+	auo_seq_vdd_fell(container_of(rail, struct auo_pins, vdd)->seq);
+}
 
-	return ret;
+/* Whether switching @rail would switch the panel's VDD too. */
+bool auo_pins_is_vdd(const struct auo_pins *pins, const struct auo_rail *rail)
+{
+	return !pins->enable && regulator_is_equal(rail->supply, pins->vdd.supply);
 }
 
 /* Moves no pin, so that a probe that is deferred leaves a splash screen alone. */
-int auo_pins_get(struct auo_panel *panel)
+int auo_pins_get(struct auo_pins *pins, struct drm_panel *base, const struct auo_desc *desc,
+		 const struct auo_link *link, struct auo_seq *seq)
 {
-	struct device *dev = panel->base.dev;
+	struct device *dev = base->dev;
 	int ret;
 
-	auo_seq_init(&panel->seq, dev, &auo_pins_ops, panel->desc);
-	panel->vdd.seq = &panel->seq;
+	pins->base = base;
+	pins->link = link;
+	pins->seq = seq;
+	pins->vdd.on_fall = auo_pins_vdd_fell;
+	auo_seq_init(seq, dev, desc, link, &auo_pins_ops, pins);
 
-	ret = auo_check_one_backlight(dev) ?: auo_rail_get(dev, &panel->vdd, "power") ?:
-	      auo_rail_get(dev, &panel->vled, "vled");
+	ret = auo_rail_get(dev, &pins->vdd, "power", false) ?:
+	      auo_rail_get(dev, &pins->vled, "vled", true) ?:
+	      auo_pwm_get(dev, &pins->pwm, &desc->pwm);
 	if (ret)
 		return ret;
 
-	if (of_property_present(dev->of_node, "pwms")) {
-		panel->pwm = devm_pwm_get(dev, NULL);
-		if (IS_ERR(panel->pwm))
-			return dev_err_probe(dev, PTR_ERR(panel->pwm), "failed to get pwms\n");
-	}
-
-	ret = drm_panel_of_backlight(&panel->base);
-	if (ret)
-		return dev_err_probe(dev, ret, "failed to get backlight\n");
-
 	/* Last, because some pin controllers let a GPIO float once it is freed. */
-	panel->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
-	if (IS_ERR(panel->enable))
-		return dev_err_probe(dev, PTR_ERR(panel->enable), "failed to get enable-gpios\n");
+	pins->enable = devm_gpiod_get_optional(dev, "enable", GPIOD_ASIS);
+	if (IS_ERR(pins->enable))
+		return dev_err_probe(dev, PTR_ERR(pins->enable), "failed to get enable-gpios\n");
 
-	panel->led_en = devm_gpiod_get_optional(dev, "led-enable", GPIOD_ASIS);
-	if (IS_ERR(panel->led_en))
-		return dev_err_probe(dev, PTR_ERR(panel->led_en),
+	pins->led_en = devm_gpiod_get_optional(dev, "led-enable", GPIOD_ASIS);
+	if (IS_ERR(pins->led_en))
+		return dev_err_probe(dev, PTR_ERR(pins->led_en),
 				     "failed to get led-enable-gpios\n");
 
-	return 0;
+	return devm_auo_timer_init(dev, &pins->timer, auo_pins_expired);
 }
 
-/* Return: a bit mask of the light's pins that the sequencer is to drive. */
-unsigned long auo_pins_wired(struct auo_panel *panel)
+/* Tell the sequencer of the wiring, and of the delays that the device tree gives. */
+void auo_pins_parse(struct auo_pins *pins, struct auo_dt *dt, struct auo_board *board)
 {
-	unsigned long wired = 0;
+	board->wired = auo_pins_wired(pins);
+	board->vdd_ramp_us = pins->enable ? 0 : pins->vdd.ramp_us;
+	board->vled_ramp_us = pins->vled.ramp_us;
 
-	/*
-	 * The DRM core switches any other backlight just after enable and just
-	 * before disable. An LED_EN with no GPIO behind it times those moments.
-	 */
-	if (panel->led_en || !auo_has_led_pins(panel))
-		wired |= BIT(AUO_LED_EN);
-	if (panel->pwm)
-		wired |= BIT(AUO_PWM);
-	if (panel->vled.supply)
-		wired |= BIT(AUO_VLED);
-
-	return wired;
+	if (pins->pwm.pwm && pins->led_en) {
+		board->wait_us[AUO_PWM_TO_LED] =
+			auo_dt_delay_us(dt, "post-pwm-on-delay-ms", AUO_PWM_TO_LED);
+		board->wait_us[AUO_LED_TO_PWM_OFF] =
+			auo_dt_delay_us(dt, "pwm-off-delay-ms", AUO_LED_TO_PWM_OFF);
+	} else if (pins->pwm.pwm && pins->enable) {
+		dev_warn(dt->dev, "enable-gpios is taken as the VDD switch; LED_EN is led-enable-gpios\n");
+	}
 }

@@ -1,165 +1,90 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Runtime PM, system suspend, hibernation and shutdown. */
-
-#include <linux/device.h>
-#include <linux/devm-helpers.h>
-#include <linux/export.h>
-#include <linux/pm_runtime.h>
-#include <linux/regulator/consumer.h>
-
-#include "core.h"
-
-/* With no video VDD stays up this long, as a modeset tends to follow. */
-#define AUO_AUTOSUSPEND_MS	2000
-
 /*
- * The display driver takes down the panel that it has prepared. What is left for
- * us is a bootloader's picture that no modeset took over: its light goes out
- * before any display is suspended, and its VDD after the video has stopped.
+ * System suspend, hibernation and shutdown.
+ *
+ * A display driver takes down the panel that it has prepared. What is left for
+ * us is a bootloader's picture that no modeset took over. If there is a display
+ * driver, it will stop that video: the light goes out before, and VDD after.
+ * If there is none, the video runs on, and only the light sleeps.
  */
-static int auo_pm_prepare(struct device *dev)
+
+#include <linux/backlight.h>
+#include <linux/device.h>
+#include <linux/export.h>
+
+#include "panel.h"
+
+static bool auo_pm_picture_ends(struct auo_panel *panel)
 {
-	struct auo_panel *panel = dev_get_drvdata(dev);
+	return auo_users_have_display(&panel->users) &&
+	       auo_seq_display(&panel->seq) == AUO_INHERITED;
+}
 
-	cancel_delayed_work_sync(&panel->early);
-	auo_seq_put(&panel->seq, AUO_HOLD_EARLY);
+int auo_pm_prepare(struct device *dev)
+{
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
 
-	if (auo_seq_held(&panel->seq, AUO_HOLD_BOOT)) {
-		auo_backlight_disable_other(panel);
+	if (auo_pm_picture_ends(panel)) {
+		backlight_disable(panel->base.backlight);
 		auo_seq_disable(&panel->seq);
 	}
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(auo_pm_prepare);
 
-static int auo_suspend(struct device *dev)
+int auo_pm_suspend(struct device *dev)
 {
-	struct auo_panel *panel = dev_get_drvdata(dev);
-	int ret;
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
 
-	ret = pm_runtime_force_suspend(dev);
-	if (ret)
-		return ret;
-
-	if (auo_has_led_pins(panel))
-		auo_seq_set_asleep(&panel->seq, true);
+	auo_seq_suspend(&panel->seq);
 
 	/* A linked display is suspended by now, and VDD's switch is not. */
-	if (atomic_read(&panel->links))
-		auo_seq_put(&panel->seq, AUO_HOLD_BOOT);
+	if (auo_users_suspend_first(&panel->users) && auo_pm_picture_ends(panel))
+		auo_seq_unprepare(&panel->seq);
 
 	return 0;
 }
+EXPORT_SYMBOL_GPL(auo_pm_suspend);
 
-static int auo_suspend_late(struct device *dev)
+int auo_pm_suspend_late(struct device *dev)
 {
-	struct auo_panel *panel = dev_get_drvdata(dev);
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
 
-	panel->cut_late = auo_seq_held(&panel->seq, AUO_HOLD_BOOT);
-	auo_seq_put(&panel->seq, AUO_HOLD_BOOT);
-
-	return 0;
-}
-
-static int auo_resume(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	/* A suspended GPIO expander passes a write on only when it resumes. */
-	if (panel->cut_late)
-		auo_seq_vdd_dropped(&panel->seq);
-	panel->cut_late = false;
-
-	if (auo_has_led_pins(panel))
-		auo_seq_set_asleep(&panel->seq, false);
-
-	return pm_runtime_force_resume(dev);
-}
-
-/* The kernel that loaded the hibernation image may have switched the panel off just now. */
-static int auo_restore_early(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	auo_seq_vdd_dropped(&panel->seq);
-
-	return 0;
-}
-
-/*
- * Runtime PM, which only eDP has, is for AUX access alone. Modesets hold VDD
- * without it, because the PM core blocks runtime suspend just when T10 is
- * running: during system suspend and shutdown.
- */
-static int auo_runtime_resume(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	/* Linger only in a power cycle that has seen no video, and so has no T10. */
-	if (!auo_seq_held(&panel->seq, AUO_HOLD_DISPLAY | AUO_HOLD_BOOT))
-		pm_runtime_use_autosuspend(dev);
-
-	return auo_seq_get(&panel->seq, AUO_HOLD_AUX);
-}
-
-static int auo_runtime_suspend(struct device *dev)
-{
-	struct auo_panel *panel = dev_get_drvdata(dev);
-
-	auo_seq_put(&panel->seq, AUO_HOLD_AUX);
-
-	return 0;
-}
-
-static void auo_pm_early(struct work_struct *work)
-{
-	struct auo_panel *panel = container_of(work, struct auo_panel, early.work);
-
-	if (panel->early_on) {
-		auo_seq_put(&panel->seq, AUO_HOLD_EARLY);
-		return;
+	/* A suspended GPIO expander passes this on only when it resumes. */
+	if (auo_pm_picture_ends(panel)) {
+		auo_seq_unprepare(&panel->seq);
+		auo_seq_vdd_fell_unseen(&panel->seq);
 	}
 
-	panel->early_on = true;
-	auo_seq_power_early(&panel->seq);
-	if (auo_seq_held(&panel->seq, AUO_HOLD_EARLY))
-		queue_delayed_work(system_long_wq, &panel->early,
-				   msecs_to_jiffies(AUO_AUTOSUSPEND_MS));
+	return 0;
 }
+EXPORT_SYMBOL_GPL(auo_pm_suspend_late);
 
-/* Let the panel start up while the display driver loads. LVDS may not wait for video. */
-int auo_pm_init(struct auo_panel *panel)
+/* The kernel that loaded the hibernation image may have switched the panel off just now. */
+int auo_pm_restore_noirq(struct device *dev)
 {
-	struct device *dev = panel->base.dev;
-	int ret;
+	auo_seq_vdd_fell_unseen(&to_auo_panel(dev_get_drvdata(dev))->seq);
 
-	ret = devm_delayed_work_autocancel(dev, &panel->early, auo_pm_early);
-	if (ret || !panel->link->wait_hpd)
-		return ret;
-
-	/* A rail that reads as on may carry a picture that we could not see, and would cut. */
-	if (panel->enable || !regulator_is_enabled(panel->vdd.supply))
-		queue_delayed_work(system_long_wq, &panel->early, 0);
-
-	pm_runtime_set_autosuspend_delay(dev, AUO_AUTOSUSPEND_MS);
-
-	return devm_pm_runtime_enable(dev);
+	return 0;
 }
+EXPORT_SYMBOL_GPL(auo_pm_restore_noirq);
 
-const struct dev_pm_ops auo_panel_pm_ops = {
-	.prepare = pm_sleep_ptr(auo_pm_prepare),
-	SYSTEM_SLEEP_PM_OPS(auo_suspend, auo_resume)
-	.suspend_late = pm_sleep_ptr(auo_suspend_late),
-	.restore_early = pm_sleep_ptr(auo_restore_early),
-	RUNTIME_PM_OPS(auo_runtime_suspend, auo_runtime_resume, NULL)
-};
-EXPORT_SYMBOL_GPL(auo_panel_pm_ops);
-
-void auo_panel_shutdown(struct device *dev)
+int auo_pm_resume(struct device *dev)
 {
-	struct auo_panel *panel = dev_get_drvdata(dev);
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
 
-	auo_backlight_disable_other(panel);
+	auo_seq_resume(&panel->seq, !auo_users_have_display(&panel->users));
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(auo_pm_resume);
+
+void auo_pm_shutdown(struct device *dev)
+{
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
+
+	backlight_disable(panel->base.backlight);
 	auo_seq_stop(&panel->seq, false);
 }
-EXPORT_SYMBOL_GPL(auo_panel_shutdown);
+EXPORT_SYMBOL_GPL(auo_pm_shutdown);

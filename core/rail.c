@@ -2,6 +2,7 @@
 /* A regulator that stays balanced when calls fail, and that reports its real falls. */
 
 #include <linux/device.h>
+#include <linux/export.h>
 #include <linux/minmax.h>
 #include <linux/of.h>
 #include <linux/regulator/consumer.h>
@@ -9,7 +10,6 @@
 #include <linux/timekeeping.h>
 
 #include "rail.h"
-#include "seq.h"
 
 static int auo_rail_event(struct notifier_block *nb, unsigned long event, void *data)
 {
@@ -17,8 +17,8 @@ static int auo_rail_event(struct notifier_block *nb, unsigned long event, void *
 
 	if (event & REGULATOR_EVENT_DISABLE) {
 		WRITE_ONCE(rail->fell, true);
-		if (rail->seq)
-			auo_seq_vdd_dropped(rail->seq);
+		if (rail->on_fall)
+			rail->on_fall(rail);
 	}
 
 	return NOTIFY_OK;
@@ -85,13 +85,12 @@ static void auo_rail_parse(struct auo_rail *rail, const struct device_node *np)
  * @dev: the panel's device
  * @rail: the rail to fill in
  * @name: the property's name without "-supply"
- *
- * Every supply but VDD is optional. Without its property the regulator core is not
- * asked, as it would hand out any regulator that happens to be called @name.
+ * @optional: without its property the regulator core is not asked, as it would
+ *	hand out any regulator that happens to be called @name
  *
  * Return: 0, or a negative error code with the cause logged.
  */
-int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
+int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional)
 {
 	struct regulator *supply;
 	struct device_node *np;
@@ -99,7 +98,7 @@ int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
 	int ret;
 
 	snprintf(property, sizeof(property), "%s-supply", name);
-	if (!rail->seq && !of_property_present(dev->of_node, property))
+	if (optional && !of_property_present(dev->of_node, property))
 		return 0;
 
 	np = of_parse_phandle(dev->of_node, property, 0);
@@ -118,6 +117,7 @@ int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name)
 
 	return devm_add_action(dev, auo_rail_release, rail);
 }
+EXPORT_SYMBOL_GPL(auo_rail_get);
 
 /**
  * auo_rail_set() - take or drop our reference to a supply; harmless to repeat
@@ -145,4 +145,35 @@ int auo_rail_set(struct auo_rail *rail, bool on)
 	rail->held = ret && !READ_ONCE(rail->fell);
 
 	return ret;
+}
+EXPORT_SYMBOL_GPL(auo_rail_set);
+
+/* Whether the rail is known to be off. Some cannot tell until they have been switched. */
+bool auo_rail_is_off(struct auo_rail *rail)
+{
+	return rail->supply && regulator_is_enabled(rail->supply) == 0;
+}
+
+/**
+ * auo_rail_found_on() - tell whether somebody else has left a rail on
+ * @rail: the rail
+ * @in_use: a pin behind it is high
+ * @slept: this is not the probe
+ *
+ * It takes two witnesses. A regulator with no switch of its own reads as enabled
+ * while its parent is off. And one with a GPIO only repeats what it was last
+ * told, which a hibernation image outlasts.
+ *
+ * Return: true if it is safe to take a reference.
+ */
+bool auo_rail_found_on(struct auo_rail *rail, bool in_use, bool slept)
+{
+	bool said_on = rail->boot_on || rail->always_on, reads_on;
+
+	if (!rail->supply || rail->held)
+		return false;
+
+	reads_on = regulator_is_enabled(rail->supply) > 0;
+
+	return slept ? in_use && (reads_on || said_on) : reads_on && (in_use || said_on);
 }

@@ -6,7 +6,6 @@
 #include <linux/notifier.h>
 #include <linux/types.h>
 
-struct auo_seq;
 struct device;
 struct regulator;
 
@@ -14,7 +13,7 @@ struct regulator;
  * struct auo_rail - a supply, and whether our one reference to it is taken
  * @supply: the regulator, or NULL if the board has none
  * @nb: hears the rail fall
- * @seq: the sequencer to tell of that, if this is VDD
+ * @on_fall: optional; told of that
  * @ramp_us: how long the regulator core waits after it has switched the rail on
  * @off_us: how long it keeps the rail off
  * @always_on: the device tree says so, or names no regulator
@@ -25,7 +24,7 @@ struct regulator;
 struct auo_rail {
 	struct regulator *supply;
 	struct notifier_block nb;
-	struct auo_seq *seq;
+	void (*on_fall)(struct auo_rail *rail);
 	u32 ramp_us;
 	u32 off_us;
 	bool always_on;
@@ -34,7 +33,9 @@ struct auo_rail {
 	bool fell;
 };
 
-int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name);
+int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional);
 int auo_rail_set(struct auo_rail *rail, bool on);
+bool auo_rail_is_off(struct auo_rail *rail);
+bool auo_rail_found_on(struct auo_rail *rail, bool in_use, bool slept);
 
 #endif /* PANEL_AUO_RAIL_H */

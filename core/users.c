@@ -7,77 +7,84 @@
  * dropped with that device. Until then a sign of use claims the module.
  */
 
-#include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/module.h>
 
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_panel.h>
 
-#include "core.h"
+#include "users.h"
 
-void auo_users_claim(struct auo_panel *panel)
+void auo_users_claim(struct auo_users *users)
 {
-	if (READ_ONCE(panel->user) || !try_module_get(panel->owner))
+	if (READ_ONCE(users->drm) || !try_module_get(users->owner))
 		return;
 
-	if (test_and_set_bit(0, &panel->claimed))
-		module_put(panel->owner);
+	if (atomic_xchg(&users->claimed, 1))
+		module_put(users->owner);
 }
 
-void auo_users_unclaim(struct auo_panel *panel)
+void auo_users_unclaim(struct auo_users *users)
 {
-	if (test_and_clear_bit(0, &panel->claimed))
-		module_put(panel->owner);
+	if (atomic_xchg(&users->claimed, 0))
+		module_put(users->owner);
+}
+
+void auo_users_called(struct auo_users *users)
+{
+	WRITE_ONCE(users->called, !READ_ONCE(users->drm));
+	auo_users_claim(users);
 }
 
 static void auo_users_put(struct drm_device *drm, void *data)
 {
-	struct auo_panel *panel = data;
-	struct module *owner = panel->owner;
+	struct auo_users *users = data;
+	struct module *owner = users->owner;
 
-	cmpxchg(&panel->user, drm, NULL);
-	put_device(panel->base.dev);
-	drm_panel_put(&panel->base);
+	cmpxchg(&users->drm, drm, NULL);
+	put_device(users->base->dev);
+	drm_panel_put(users->base);
 	module_put(owner);
 }
 
 static void auo_users_unlink(struct drm_device *drm, void *data)
 {
-	struct auo_panel *panel = data;
+	struct auo_users *users = data;
 
-	device_link_remove(drm->dev, panel->base.dev);
-	atomic_dec(&panel->links);
+	device_link_remove(drm->dev, users->base->dev);
+	atomic_dec(&users->links);
 }
 
-static int auo_users_tie(struct auo_panel *panel, struct drm_device *drm)
+static int auo_users_tie(struct auo_users *users, struct drm_device *drm)
 {
 	int ret;
 
-	if (!try_module_get(panel->owner))
+	if (!try_module_get(users->owner))
 		return -ENODEV;
 
-	drm_panel_get(&panel->base);
-	get_device(panel->base.dev);
-	ret = drmm_add_action_or_reset(drm, auo_users_put, panel);
+	drm_panel_get(users->base);
+	get_device(users->base->dev);
+	ret = drmm_add_action_or_reset(drm, auo_users_put, users);
 	if (ret)
 		return ret;
-	WRITE_ONCE(panel->user, drm);
+	WRITE_ONCE(users->drm, drm);
+	WRITE_ONCE(users->called, false);
 
 	/*
 	 * Stateless: it only has the display suspended and shut down while the
 	 * panel's suppliers still work. It is refused if the panel sits on that
 	 * very device's AUX bus.
 	 */
-	if (!device_link_add(drm->dev, panel->base.dev, DL_FLAG_STATELESS))
+	if (!device_link_add(drm->dev, users->base->dev, DL_FLAG_STATELESS))
 		return 0;
-	atomic_inc(&panel->links);
+	atomic_inc(&users->links);
 
-	return drmm_add_action_or_reset(drm, auo_users_unlink, panel);
+	return drmm_add_action_or_reset(drm, auo_users_unlink, users);
 }
 
-void auo_users_add(struct auo_panel *panel, struct drm_device *drm)
+void auo_users_add(struct auo_users *users, struct drm_device *drm)
 {
-	if (READ_ONCE(panel->user) == drm || !auo_users_tie(panel, drm))
-		auo_users_unclaim(panel);
+	if (READ_ONCE(users->drm) == drm || !auo_users_tie(users, drm))
+		auo_users_unclaim(users);
 }

@@ -89,16 +89,14 @@ static void auo_expect_total(struct kunit *test, struct auo_range range, u32 typ
 static void auo_test_timings_span_the_ranges(struct kunit *test)
 {
 	const struct auo_sheet *sheet = test->param_value;
-	struct auo_panel *panel = kunit_kzalloc(test, sizeof(*panel), GFP_KERNEL);
+	struct auo_modes modes = { .desc = auo_test_desc(test) };
 	struct drm_connector *connector = auo_test_parse_edid(test);
 	struct drm_display_mode *mode;
 	struct display_timing timings[2];
 	int num, i = 0;
 
-	KUNIT_ASSERT_NOT_NULL(test, panel);
-	panel->desc = auo_test_desc(test);
-	num = auo_panel_get_timings(&panel->base, ARRAY_SIZE(timings), timings);
-	KUNIT_EXPECT_EQ(test, auo_panel_get_timings(&panel->base, 0, NULL), num);
+	num = auo_modes_timings(&modes, ARRAY_SIZE(timings), timings);
+	KUNIT_EXPECT_EQ(test, auo_modes_timings(&modes, 0, NULL), num);
 
 	list_for_each_entry(mode, &connector->probed_modes, head) {
 		struct display_timing t;

@@ -11,25 +11,22 @@
 
 #include "panel-auo-test.h"
 
-#define AUO_ALL_PINS	(BIT(AUO_VLED) | BIT(AUO_PWM) | BIT(AUO_LED_EN))
-
 KUNIT_ARRAY_PARAM(sheet, auo_sheets, auo_sheet_name);
 
 static struct {
 	struct auo_seq seq;
 	struct device *dev;
-	ktime_t now, logged, vdd_rose;
+	struct auo_link link;
+	struct auo_found found;
+	ktime_t now, logged, timer;
 	char log[256];
 	unsigned int pwm_level;
-	int hpd_result;
-	bool hpd_lies;
-	unsigned long longest_hpd_wait_us;
-	unsigned int hpd_calls;
+	unsigned int start_ms, starts;
+	int start_result;
 	bool vdd_always_on;
 	unsigned int drop_again_ms;
-	u32 boot_period_us;
-	u32 board_off_us, board_ramp_us;
-	unsigned long stuck[2];
+	u32 period_us, board_ramp_us;
+	unsigned long high, stuck[2], unreadable;
 } rig;
 
 static void auo_rig_log_time(void)
@@ -44,7 +41,7 @@ static void auo_rig_log_time(void)
 	rig.logged = rig.now;
 }
 
-static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, unsigned int value)
+static int auo_rig_set(struct auo_pins *pins, enum auo_signal signal, unsigned int value)
 {
 	static const char *const names[] = {
 		[AUO_VDD] = " VDD", [AUO_VLED] = " VLED", [AUO_PWM] = " PWM", [AUO_LED_EN] = " LED",
@@ -53,23 +50,30 @@ static int auo_rig_set(struct auo_seq *seq, enum auo_signal signal, unsigned int
 
 	if (rig.stuck[on] & BIT(signal))
 		return -EIO;
+	if (!on && !(rig.high & BIT(signal)))
+		return 0;
 
+	__assign_bit(signal, &rig.high, on);
 	auo_rig_log_time();
 	strlcat(rig.log, names[signal], sizeof(rig.log));
 	strlcat(rig.log, on ? "+" : "-", sizeof(rig.log));
 	if (signal == AUO_VDD && !on && !rig.vdd_always_on)
-		auo_seq_vdd_dropped(seq);
-	if (signal == AUO_VDD && on)
-		rig.vdd_rose = rig.now;
+		auo_seq_vdd_fell(&rig.seq);
 	if (signal == AUO_PWM)
 		rig.pwm_level = value;
 
 	return 0;
 }
 
-static void auo_rig_sleep(unsigned long us)
+static bool auo_rig_is_off(struct auo_pins *pins, enum auo_signal signal)
 {
-	rig.now = ktime_add_us(rig.now, us);
+	return !((rig.high | rig.unreadable) & BIT(signal));
+}
+
+static void auo_rig_survey(struct auo_pins *pins, struct auo_found *found, bool slept)
+{
+	*found = rig.found;
+	rig.high |= found->high;
 }
 
 static bool auo_rig_sleep_until(ktime_t deadline)
@@ -81,35 +85,34 @@ static bool auo_rig_sleep_until(ktime_t deadline)
 	if (rig.drop_again_ms) {
 		rig.now = ktime_add_ms(rig.now, rig.drop_again_ms);
 		rig.drop_again_ms = 0;
-		auo_seq_vdd_dropped(&rig.seq);
+		auo_seq_vdd_fell(&rig.seq);
 	}
 	rig.now = deadline;
 
 	return true;
 }
 
-/* HPD comes 80 ms after VDD, if at all. */
-static int auo_rig_wait_hpd(struct auo_seq *seq, unsigned long timeout_us)
+static int auo_rig_wait_start(struct auo_pins *pins, ktime_t powered)
 {
-	ktime_t hpd = ktime_add_ms(rig.vdd_rose, 80);
+	rig.starts++;
+	rig.now = max(rig.now, ktime_add_ms(powered, rig.start_ms));
 
-	rig.hpd_calls++;
-	rig.longest_hpd_wait_us = max(rig.longest_hpd_wait_us, timeout_us);
-	if (rig.hpd_lies || rig.hpd_result == -EOPNOTSUPP)
-		return rig.hpd_result;
+	return rig.start_result;
+}
 
-	if (rig.hpd_result || ktime_add_us(rig.now, timeout_us) < hpd) {
-		auo_rig_sleep(timeout_us);
-		return -ETIMEDOUT;
-	}
-	rig.now = max(rig.now, hpd);
-
+static int auo_rig_idle_pwm(struct auo_pins *pins, bool asleep)
+{
 	return 0;
 }
 
-static int auo_rig_idle_pwm(struct auo_seq *seq, bool asleep)
+static u32 auo_rig_period_us(struct auo_pins *pins)
 {
-	return 0;
+	return rig.period_us;
+}
+
+static void auo_rig_set_timer(struct auo_pins *pins, ktime_t due)
+{
+	rig.timer = due;
 }
 
 static ktime_t auo_rig_now(void)
@@ -117,12 +120,16 @@ static ktime_t auo_rig_now(void)
 	return rig.now;
 }
 
-static const struct auo_seq_ops auo_rig_ops = {
+static const struct auo_ops auo_rig_ops = {
+	.survey = auo_rig_survey,
 	.set = auo_rig_set,
+	.is_off = auo_rig_is_off,
 	.idle_pwm = auo_rig_idle_pwm,
-	.wait_hpd = auo_rig_wait_hpd,
+	.period_us = auo_rig_period_us,
+	.start = auo_rig_wait_start,
 	.now = auo_rig_now,
 	.sleep_until = auo_rig_sleep_until,
+	.set_timer = auo_rig_set_timer,
 };
 
 static void auo_rig_forget(void)
@@ -131,31 +138,47 @@ static void auo_rig_forget(void)
 	rig.logged = rig.now;
 }
 
+/* Let time pass, in which the timer may run out. */
+static void auo_rig_pass(unsigned int ms)
+{
+	ktime_t end = ktime_add_ms(rig.now, ms);
+
+	if (rig.timer && rig.timer <= end) {
+		rig.now = rig.timer;
+		auo_seq_expire(&rig.seq);
+	}
+	rig.now = end;
+}
+
 static void auo_rig_idle(unsigned int ms)
 {
-	auo_rig_sleep(ms * 1000);
+	auo_rig_pass(ms);
 	auo_rig_forget();
 }
 
 static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
 {
-	const u32 period_us = wired & BIT(AUO_PWM) ? 1000 : 0;
-	const struct auo_seq_state state = {
+	const struct auo_sheet *sheet = test->param_value;
+	const struct auo_board board = {
 		.wired = wired,
-		.high = found,
-		.level = 100,
-		.pwm_level = 100,
-		.period_us = period_us,
-		.lag_us = rig.boot_period_us ?: period_us,
-		.vdd_off_us = rig.board_off_us,
 		.vdd_ramp_us = rig.board_ramp_us,
 		.vled_ramp_us = rig.board_ramp_us,
 	};
+	struct auo_status status;
 
-	memset(&rig.seq, 0, sizeof(rig.seq));
-	auo_seq_init(&rig.seq, rig.dev, &auo_rig_ops, auo_test_desc(test));
+	/* The link drivers' own figures are measured on the virtual board. */
+	rig.link.grace_ms = sheet->edp ? 100 : 25;
+	rig.link.idle_grace_ms = sheet->edp ? 2000 : 0;
+	rig.link.start_fault = "no start";
+	rig.start_ms = rig.start_ms ?: sheet->edp ? 80 : 10;
+	rig.period_us = wired & BIT(AUO_PWM) ? 1000 : 0;
+	rig.found.high = found;
+	rig.high = 0;
+	rig.timer = 0;
+	auo_seq_init(&rig.seq, rig.dev, auo_test_desc(test), &rig.link, &auo_rig_ops, NULL);
 	auo_rig_idle(60000);
-	auo_seq_start(&rig.seq, &state);
+	auo_seq_start(&rig.seq, &board, 100, 100, &status);
+	rig.found = (struct auo_found){};
 
 	return &rig.seq;
 }
@@ -164,7 +187,7 @@ static struct auo_seq *auo_rig_prepared(struct kunit *test, unsigned long wired)
 {
 	struct auo_seq *seq = auo_rig_start(test, wired, 0);
 
-	KUNIT_ASSERT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), 0);
+	KUNIT_ASSERT_EQ(test, auo_seq_prepare(seq), 0);
 	auo_rig_forget();
 
 	return seq;
@@ -172,7 +195,7 @@ static struct auo_seq *auo_rig_prepared(struct kunit *test, unsigned long wired)
 
 static struct auo_seq *auo_rig_lit(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
 
 	KUNIT_ASSERT_EQ(test, auo_seq_enable(seq), 0);
 	auo_rig_idle(1000);
@@ -190,24 +213,33 @@ static void auo_did(struct kunit *test, const char *edp, const char *lvds)
 	auo_rig_forget();
 }
 
+/* With no HPD an eDP panel gets T1 + T3. */
+static void auo_rig_blind(struct kunit *test)
+{
+	const struct auo_sheet *sheet = test->param_value;
+
+	if (sheet->edp)
+		rig.start_ms = 210;
+}
+
 static void auo_test_full_cycle(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
 
 	auo_did(test, "", NULL);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_seq_prepare(seq);
 	auo_did(test, "510 VDD+ 80", "510 VDD+ 10");
 	auo_seq_enable(seq);
 	auo_did(test, "VLED+ 28 PWM+ 22 LED+", "VLED+ 178 PWM+ 22 LED+");
 	auo_seq_disable(seq);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
-	auo_seq_put(seq, AUO_HOLD_DISPLAY);
-	auo_did(test, "VDD-", NULL);
+	auo_seq_unprepare(seq);
+	auo_rig_pass(400);
+	auo_did(test, "100 VDD- 300", "25 VDD- 375");
 
-	auo_rig_idle(400);
-	rig.hpd_result = -EOPNOTSUPP;
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
-	auo_did(test, "110 VDD+ 210", "110 VDD+ 10");
+	auo_rig_blind(test);
+	auo_seq_prepare(seq);
+	auo_did(test, "210 VDD+ 210", "135 VDD+ 10");
 }
 
 static void auo_test_last_wired_pin_waits_for_video(struct kunit *test)
@@ -258,55 +290,115 @@ static void auo_test_brightness(struct kunit *test)
 
 static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
 
-	auo_seq_get(seq, AUO_HOLD_AUX);
-	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	auo_seq_get(seq);
+	auo_seq_unprepare(seq);
 	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
-	auo_did(test, "", NULL);
-	auo_seq_put(seq, AUO_HOLD_AUX);
+	auo_rig_pass(9000);
+	auo_did(test, "9000", NULL);
+	auo_seq_put(seq);
+	auo_rig_pass(3000);
+	auo_did(test, "2000 VDD- 1000", "VDD- 3000");
+}
+
+static void auo_test_grace_counts_from_the_end_of_the_video(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_disable(seq);
+	auo_rig_forget();
+	auo_rig_pass(10);
+	auo_seq_unprepare(seq);
+	auo_rig_pass(10);
+	auo_seq_get(seq);
+	auo_seq_put(seq);
+	auo_seq_prepare(seq);
+	auo_seq_unprepare(seq);
+	auo_rig_pass(180);
+	auo_did(test, "100 VDD- 100", "25 VDD- 175");
+}
+
+static void auo_test_modeset_within_the_grace_keeps_vdd(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_unprepare(seq);
+	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
+	auo_rig_pass(24);
+	auo_seq_prepare(seq);
+	KUNIT_EXPECT_EQ(test, rig.timer, 0);
+
+	/* The timer had run out already, and its work was waiting for the lock. */
+	auo_rig_pass(200);
+	auo_seq_expire(seq);
+	auo_did(test, "224", NULL);
+}
+
+static void auo_test_suspend_ends_the_grace(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	auo_seq_unprepare(seq);
+	auo_rig_forget();
+	auo_seq_suspend(seq);
 	auo_did(test, "VDD-", NULL);
+	KUNIT_EXPECT_EQ(test, rig.timer, 0);
 }
 
 static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
 
 	rig.vdd_always_on = true;
-	rig.hpd_result = -EOPNOTSUPP;
+	auo_rig_blind(test);
 	auo_rig_idle(1000);
-	auo_seq_put(seq, AUO_HOLD_DISPLAY);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
-	auo_did(test, "VDD- VDD+", NULL);
+	auo_seq_unprepare(seq);
+	auo_rig_pass(2000);
+	auo_seq_prepare(seq);
+	auo_did(test, "2000 VDD- VDD+", "VDD- 2000 VDD+");
+
+	/* But firmware may have cut it in a sleep. */
+	auo_seq_unprepare(seq);
+	auo_seq_suspend(seq);
+	auo_rig_idle(3000);
+	auo_seq_resume(seq, false);
+	auo_rig_pass(4);
+	auo_seq_prepare(seq);
+	auo_did(test, "4 VDD+ 206", "4 VDD+ 6");
 }
 
-static void auo_test_missing_hpd_is_retried(struct kunit *test)
+static void auo_test_panel_that_does_not_start_is_cycled(struct kunit *test)
 {
-	const struct auo_sheet *sheet = test->param_value;
-	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
 
-	rig.hpd_result = -ETIMEDOUT;
-	KUNIT_EXPECT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), sheet->edp ? -ETIMEDOUT : 0);
-	auo_did(test, "510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-", "510 VDD+ 10");
-	KUNIT_EXPECT_LE(test, rig.longest_hpd_wait_us, 210000);
+	rig.start_ms = 430;
+	rig.start_result = -ETIMEDOUT;
+	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ETIMEDOUT);
+	auo_did(test, "510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-", NULL);
+	KUNIT_EXPECT_EQ(test, rig.timer, 0);
+
+	rig.vdd_always_on = true;
+	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), 0);
+	auo_did(test, "510 VDD+ 430 VDD- VDD+", NULL);
 }
 
-static void auo_test_hpd_that_is_always_high_is_not_believed(struct kunit *test)
+static void auo_test_panel_starts_once_for_all_its_users(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
 
-	rig.hpd_lies = true;
-	auo_seq_get(seq, AUO_HOLD_EDID);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_rig_blind(test);
+	auo_seq_get(seq);
+	auo_seq_prepare(seq);
 	auo_did(test, "510 VDD+ 210", "510 VDD+ 10");
 }
 
 static void auo_test_off_time_restarts_if_the_rail_drops_again(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_ALL_PINS, 0);
+	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
 
 	rig.drop_again_ms = 300;
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_seq_prepare(seq);
 	auo_did(test, "810 VDD+ 80", "810 VDD+ 10");
 }
 
@@ -314,17 +406,17 @@ static void auo_test_what_the_board_waits_is_not_waited_again(struct kunit *test
 {
 	struct auo_seq *seq;
 
-	rig.hpd_result = -EOPNOTSUPP;
-	rig.board_off_us = 509999;
+	auo_rig_blind(test);
+	rig.found.vdd_off_us = 509999;
 	rig.board_ramp_us = 4000;
-	seq = auo_rig_start(test, AUO_ALL_PINS, 0);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	auo_seq_prepare(seq);
 	auo_did(test, "510 VDD+ 206", "510 VDD+ 6");
 
-	rig.board_off_us = 510000;
+	rig.found.vdd_off_us = 510000;
 	rig.board_ramp_us = 30000;
-	seq = auo_rig_start(test, AUO_ALL_PINS, 0);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	auo_seq_prepare(seq);
 	auo_did(test, "VDD+ 200", "VDD+");
 
 	auo_seq_enable(seq);
@@ -338,12 +430,12 @@ static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 {
 	struct auo_seq *seq = auo_rig_lit(test);
 
-	auo_seq_set_asleep(seq, true);
+	auo_seq_suspend(seq);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
 	auo_seq_set_level(seq, 9);
 	auo_seq_enable(seq);
 	auo_did(test, "", NULL);
-	auo_seq_set_asleep(seq, false);
+	auo_seq_resume(seq, false);
 	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
@@ -357,13 +449,13 @@ static void auo_test_no_pin_moves_once_they_are_gone(struct kunit *test)
 	auo_rig_forget();
 
 	auo_seq_disable(seq);
-	auo_seq_put(seq, AUO_HOLD_DISPLAY);
+	auo_seq_unprepare(seq);
 	auo_did(test, "", NULL);
 }
 
 static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_ALL_PINS);
+	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
 
 	rig.stuck[1] = BIT(AUO_LED_EN);
 	auo_seq_enable(seq);
@@ -376,26 +468,42 @@ static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 	rig.stuck[0] = BIT(AUO_LED_EN);
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0), -EIO);
 	auo_did(test, "PWM- 11 VLED-", NULL);
-	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
-	auo_did(test, "", NULL);
 
 	rig.stuck[0] = 0;
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), 0);
 	auo_did(test, "LED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
+static void auo_test_failed_pin_that_may_be_high_is_gone_past(struct kunit *test)
+{
+	struct auo_seq *seq = auo_rig_lit(test);
+
+	rig.stuck[0] = BIT(AUO_LED_EN);
+	auo_seq_set_level(seq, 0);
+	auo_rig_forget();
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
+	auo_did(test, "VLED+ 20 PWM+", NULL);
+
+	rig.stuck[0] = 0;
+	auo_seq_set_level(seq, 0);
+	auo_rig_forget();
+	rig.stuck[1] = BIT(AUO_VLED);
+	rig.unreadable = BIT(AUO_VLED);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
+	auo_did(test, "20 PWM+ 11 LED+", NULL);
+}
+
 static void auo_test_splash_is_inherited(struct kunit *test)
 {
-	const struct auo_sheet *sheet = test->param_value;
 	struct auo_seq *seq;
 
 	/* The bootloader's PWM is slower than ours, and only its first fall waits for that. */
-	rig.boot_period_us = 5000;
-	seq = auo_rig_start(test, AUO_ALL_PINS, AUO_ALL_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
+	rig.found = (struct auo_found){ .level = 100, .period_us = 5000 };
+	seq = auo_rig_start(test, AUO_LIGHT_PINS, AUO_LIGHT_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
 	auo_did(test, "", NULL);
-	auo_seq_get(seq, AUO_HOLD_DISPLAY);
+	auo_seq_prepare(seq);
 	auo_did(test, "LED- 10 PWM- 15 VLED-", "LED- 10 PWM- 15 VLED- 175");
-	KUNIT_EXPECT_EQ(test, rig.hpd_calls, sheet->edp);
+	KUNIT_EXPECT_EQ(test, rig.starts, 1);
 	auo_seq_enable(seq);
 	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 170 PWM+ 30 LED+");
 	auo_seq_set_level(seq, 0);
@@ -411,8 +519,8 @@ static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
 	auo_seq_set_level(seq, 9);
 	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
 	auo_seq_disable(seq);
-	auo_seq_put(seq, AUO_HOLD_DISPLAY);
-	KUNIT_EXPECT_EQ(test, auo_seq_get(seq, AUO_HOLD_DISPLAY), -ESHUTDOWN);
+	auo_seq_unprepare(seq);
+	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ESHUTDOWN);
 	auo_did(test, "VDD- 510", NULL);
 }
 
@@ -436,8 +544,12 @@ static struct kunit_case auo_seq_cases[] = {
 	KUNIT_CASE_PARAM(auo_test_brightness, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_vdd_stays_for_its_last_user, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_rail_that_stays_up_costs_no_wait, sheet_gen_params),
-	KUNIT_CASE_PARAM(auo_test_missing_hpd_is_retried, sheet_gen_params),
-	KUNIT_CASE_PARAM(auo_test_hpd_that_is_always_high_is_not_believed, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_panel_that_does_not_start_is_cycled, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_panel_starts_once_for_all_its_users, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_grace_counts_from_the_end_of_the_video, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_modeset_within_the_grace_keeps_vdd, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_suspend_ends_the_grace, sheet_gen_params),
+	KUNIT_CASE_PARAM(auo_test_failed_pin_that_may_be_high_is_gone_past, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_off_time_restarts_if_the_rail_drops_again, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_what_the_board_waits_is_not_waited_again, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_light_stays_down_while_asleep, sheet_gen_params),

@@ -6,7 +6,10 @@
 #include <kunit/test.h>
 #include <linux/device.h>
 
-#include "../core/core.h"
+#include "../core/levels.h"
+#include "../core/link.h"
+#include "../core/modes.h"
+#include "../core/seq.h"
 
 /* What a datasheet says, typed in apart from the drivers' tables. */
 struct auo_sheet {

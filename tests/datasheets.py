@@ -23,3 +23,6 @@ EDID_BPC = GLASS_BPC | {"b156han02.1": 8}
 VIDEO_TO_LIGHT = dict.fromkeys(PANELS, 50) | {LVDS: 200}
 OFF_TIME = 10 + 500
 BLIND_HPD = 10 + 200
+
+# How long VDD stays on after the video, by the project's own rule: well inside T10 and T5.
+GRACE = dict.fromkeys(PANELS, 100) | {LVDS: 25}

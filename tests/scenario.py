@@ -19,7 +19,16 @@ KERNEL_SAYS = re.compile(
 )
 
 # What a controller breaks if its video follows the CRTC and not the panel.
-EARLY_VIDEO = ["vdd-to-video", "video-to-vdd-off", "video-without-vdd"]
+EARLY_VIDEO = ["vdd-to-video", "video-without-vdd"]
+
+# A GPIO expander on the I2C bus, which switches both rails.
+EXPANDER = """
+&i2c { expander: gpio@20 {
+    compatible = "nxp,pca9554"; reg = <0x20>; gpio-controller; #gpio-cells = <2>;
+}; };
+&vdd { gpio = <&expander 0 0>; };
+&vled { gpio = <&expander 1 0>; };
+"""
 
 
 def behind(controller, *args, **more):

@@ -4,7 +4,7 @@ import pytest
 from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
 from scenario import duties, edges, lightings
 from vboard.board import NO_LED_PINS, Board
-from vboard.mainline import PWM_BACKLIGHT
+from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
 UP = ["vled+", "pwm_high", "pwm+", "led_en+"]
 DOWN = ["led_en-", "pwm-", "vled-"]
@@ -79,7 +79,7 @@ def test_any_subset_of_the_pins(run, panel, wired):
 @pytest.mark.parametrize("panel", LINKS)
 def test_outside_backlight(run, panel):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
-    dts = PWM_BACKLIGHT + "&vled { regulator-always-on; };"
+    dts = PWM_BACKLIGHT + VLED_ON
     board = Board(panel, props, dts=dts, fixed=("vled",))
     script = "modprobe pwm_bl; load; bl_power 0; ls /sys/class/backlight; on; off; on"
     result = run(board, script, held=None)

@@ -34,8 +34,8 @@ def start_up(result):
 @pytest.mark.parametrize(
     ("client", "script"),
     [
-        ("kms", "load; blink; on; brightness 200; suspend 3"),
-        ("console", "load; sleep 1; fb_blank 4; fb_blank 0; fb_blank 4; sleep 1; fb_blank 0"),
+        ("kms", "load; blink 150; on; brightness 200; suspend 3"),
+        ("console", "load; sleep 1; fb_blank 4; fb_blank 0; fb_blank 4; usleep 150000; fb_blank 0"),
     ],
     ids=["kms", "console"],
 )
@@ -67,8 +67,7 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
         (c.SN65DSI86.without("tied-on", "enable-gpios"), []),
         (c.LVDS_CODEC.without("tied-on", "powerdown-gpios"), []),
         (c.FSL_LDB, []),
-        *((controller, []) for controller in c.IMITATED[:-1]),
-        (c.SUN4I, ["video-to-vdd-off", "video-without-vdd"]),
+        *((controller, []) for controller in c.IMITATED),
     ],
     ids=lambda value: "" if isinstance(value, list) else str(value),
 )
@@ -184,6 +183,15 @@ def test_rotation_where_nobody_asks_for_it(run):
     result = run(behind(c.OLD_ANALOGIX, {"rotation": "<180>"}), "load; modes; cat $VB/info")
 
     assert "orientation=1" in result.output
+
+
+def test_sun4i_video_ends_before_vdd(run):
+    script = "load; blink; on; suspend 3; finish_with reboot"
+    result = run(behind(c.SUN4I), script, held=None, broken=EARLY_VIDEO)
+
+    ends = [edge for edge in edges(result) if edge in ("video-", "vdd-")]
+    assert ends.count("vdd-") >= 2
+    assert result.verdict["video-to-vdd-off"].count == ends.count("vdd-")
 
 
 def test_sun4i_never_drives_a_panel_whose_vdd_is_always_on(run):

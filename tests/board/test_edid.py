@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from datasheets import EDP, GLASS_BPC, LINKS, LVDS, MODES, PANELS, SIZE
+from datasheets import EDP, GLASS_BPC, GRACE, LINKS, LVDS, MODES, PANELS, SIZE
 from host import TOP, checksummed, datasheet_edid
 from scenario import edges, lightings, modes
 from vboard.board import Board
@@ -82,7 +82,7 @@ def test_first_read_on_a_lit_panel_does_not_delay_the_power_off(run):
 
     assert re.findall(r"^edid: (\w+)", result.output, re.M) == ["none", "AUO"]
     assert lightings(result) == 1
-    assert result.verdict["video-to-vdd-off"].highest <= 1
+    assert result.verdict["video-to-vdd-off"].highest <= GRACE[EDP] + 1
 
 
 def test_another_vendors_panel_is_named_in_printable_text(run):

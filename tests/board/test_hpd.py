@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import pytest
 
-from datasheets import BLIND_HPD, EDP, OFF_TIME
+from datasheets import BLIND_HPD, EDP, GRACE, OFF_TIME
 from scenario import edges, lightings
 from vboard.board import Board
 
@@ -67,6 +67,10 @@ def test_missing_hpd_is_retried_three_times(run, props):
     assert edges(result, "twice", "never").count("vdd+") == 3
     assert edges(result, "never", "cured") == ["vdd+", "vdd-"] * 3
     assert lightings(result) == 3
+    at = result.recording.times
+    on, off = ([t for t in at("vdd", level) if t > at("#never")[0]][:3] for level in (1, 0))
+    assert [b - a for a, b in zip(on, off, strict=True)] == [pytest.approx(430, abs=2)] * 3
+    assert not at("#long-hpd-wait")
     assert result.verdict["off-time"].lowest >= OFF_TIME
 
 
@@ -91,4 +95,4 @@ def test_runtime_pm_powers_the_panel_for_aux_alone(run):
     assert edges(result, "get", "put") == ["vdd+", "hpd+"]
     assert edges(result, "put", "lit") == edges(result, "release", "dead") == ["vdd-", "hpd-"]
     assert edges(result, "revived", "idle") == ["vdd+", "hpd+"]
-    assert result.verdict["video-to-vdd-off"].lowest <= 1
+    assert result.verdict["video-to-vdd-off"].lowest <= GRACE[EDP] + 1

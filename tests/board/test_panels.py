@@ -8,6 +8,7 @@ import pytest
 from datasheets import (
     EDID_BPC,
     EDP,
+    GRACE,
     LINKS,
     LVDS,
     MODES,
@@ -23,7 +24,7 @@ from vboard.board import Board
 @pytest.mark.each("panel")
 @pytest.mark.parametrize("panel", PANELS)
 def test_lights_at_the_datasheets_floor(run, panel):
-    script = "load; modes; cat $VB/info; on; brightness 200; off; blink"
+    script = "load; modes; cat $VB/info; on; brightness 200; off; blink 150"
     result = run(Board(panel), script)
 
     assert lightings(result) == 3
@@ -36,7 +37,7 @@ def test_lights_at_the_datasheets_floor(run, panel):
     assert result.verdict["video-to-light"].highest <= VIDEO_TO_LIGHT[panel] + 1
     off, on = result.recording.times("vdd", 0)[-2], result.recording.times("vdd", 1)[-1]
     assert on - off <= OFF_TIME + 2
-    assert result.verdict["video-to-vdd-off"].highest <= 1
+    assert result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 1
 
 
 @pytest.mark.parametrize(

@@ -4,22 +4,16 @@
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
-from scenario import behind, duties, edges, lightings
+from scenario import EXPANDER, behind, duties, edges, lightings
 from vboard import controllers as c
 from vboard.board import NO_LED_PINS, Board
+from vboard.mainline import VLED_ON
 
 PWM_ONLY = {**NO_LED_PINS, "pwms": "<&pwm 0 1000000 0>"}
 LOAD_SWITCH = {"enable-gpios": "<&gpio 4 0>"}
 ALWAYS_ON = "&vdd { regulator-always-on; };"
 DOWN = ["led_en-", "pwm-", "vled-"]
 
-EXPANDER = """
-&i2c { expander: gpio@20 {
-    compatible = "nxp,pca9554"; reg = <0x20>; gpio-controller; #gpio-cells = <2>;
-}; };
-&vdd { gpio = <&expander 0 0>; };
-&vled { gpio = <&expander 1 0>; };
-"""
 SWITCHED_EXPANDER = """
 / { expander_vcc: regulator-expander {
     compatible = "regulator-fixed"; regulator-name = "expander"; regulator-boot-on;
@@ -101,7 +95,7 @@ def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
 
 
 def test_pwm_starts_late_whatever_vled_does(run):
-    board = Board(LVDS, dts="&vled { regulator-always-on; };", fixed=("vled",))
+    board = Board(LVDS, dts=VLED_ON, fixed=("vled",))
     result = run(board, "load; blink", held=["vled"])
 
     assert result.verdict["pwm-to-led"].highest <= 23

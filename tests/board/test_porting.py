@@ -11,11 +11,11 @@ from host import TOP
 from scenario import duties, lightings
 from transplant import Transplant
 from vboard.board import NO_LED_PINS, Board
+from vboard.mainline import VLED_ON
 
 PAGE = (TOP / "Documentation/porting.rst").read_text().replace("GPIO_ACTIVE_HIGH", "0")
 *NODES, WHICH = map(textwrap.dedent, re.findall(r"code-block:: \w+\n\n((?:   .*\n|\n)+)", PAGE))
 BARE = dict.fromkeys(("compatible", "power-supply", "ddc-i2c-bus", "vedid-supply", *NO_LED_PINS))
-VLED_ON = "&vled { regulator-always-on; };"
 
 
 def board_from(panel, source):
@@ -44,7 +44,6 @@ def test_ported_node_lights_and_logs_nothing(run, panel, source, percent):
     assert duties(result)[0] / 10_000 == pytest.approx(percent, abs=0.01)
 
 
-@pytest.mark.slow
 @pytest.mark.slow
 def test_fallback_compatible_lets_mainline_bind_and_leave_the_light_off(run):
     source = NODES[0][NODES[0].index("panel {") :].replace(

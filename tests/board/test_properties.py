@@ -6,7 +6,7 @@ import pytest
 from datasheets import BLIND_HPD, EDP, LINKS, LVDS, VIDEO_TO_LIGHT
 from scenario import duties, edges, lightings
 from vboard.board import NO_LED_PINS, Board
-from vboard.mainline import PWM_BACKLIGHT
+from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
 LEVELS = "load; cat /sys/class/backlight/*/max_brightness /sys/class/backlight/*/brightness; on"
 TABLE = {"brightness-levels": "<0 5 10 20 40 70 100>"}
@@ -209,7 +209,7 @@ def test_nothing_is_ignored_in_silence(run, panel, pins):
     ids=["fast", "slow", "dim", "no-table"],
 )
 def test_outside_backlight_beyond_the_limits(run, change, message, broken):
-    dts = f"{PWM_BACKLIGHT} &backlight {{ {change} }}; &vled {{ regulator-always-on; }};"
+    dts = f"{PWM_BACKLIGHT} &backlight {{ {change} }}; {VLED_ON}"
     board = Board(EDP, {**NO_LED_PINS, "backlight": "<&backlight>"}, dts=dts, fixed=("vled",))
     script = "modprobe pwm_bl; load; on; brightness 30; usleep 10000; off"
     says = [f"backlight: .*{message}"]

@@ -6,7 +6,7 @@ import pytest
 from datasheets import EDP, LINKS, LVDS
 from scenario import duties, edges
 from vboard.board import NO_LED_PINS, Board
-from vboard.mainline import PWM_BACKLIGHT
+from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
 # The regulator core switches unclaimed rails off 30 s after boot.
 TAKE_OVER = """
@@ -43,7 +43,7 @@ def test_illegal_pwm_is_put_right_by_the_first_modeset(run):
 @pytest.mark.parametrize("panel", LINKS)
 def test_outside_backlight_goes_out_for_the_first_modeset(run, panel):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
-    dts = PWM_BACKLIGHT + "&vled { regulator-always-on; };"
+    dts = PWM_BACKLIGHT + VLED_ON
     board = Board(panel, props, dts=dts, pins={"splash": 40}, fixed=("vled",))
     result = run(board, f"modprobe pwm_bl; {TAKE_OVER}", held=["vled"], maybe=["led-to-pwm-off"])
 

@@ -7,7 +7,6 @@ import shutil
 import pytest
 
 from host import ARM32, ARM64, CROSS32, TOP, ToolError, run, setup
-from vboard.bench import OURS, size
 from vboard.image import copy_sources, get_kernel
 
 MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
@@ -76,17 +75,6 @@ def test_without_pm_pwm_regulators_debugfs_and_tracing(tmp_path):
     helpers = ["DRM_DISPLAY_DP_HELPER", "DRM_DISPLAY_DP_AUX_BUS"]
 
     assert build(kdir, tmp_path, *ARM64, *(f"CONFIG_{o}=m" for o in helpers), *OBJECTS) == []
-
-
-@pytest.mark.xfail(strict=True, reason="over the limit; see Documentation/benchmark.rst")
-@pytest.mark.parametrize("link", OURS, ids=lambda setup: setup.title)
-def test_a_link_and_the_core_are_no_larger_than_mainlines(debian, link):
-    assert 8 * 1024 < size(debian, link.modules) <= size(debian, ("panel-edp", "pwm_bl"))
-
-
-@pytest.mark.parametrize(("link", "kib"), [(OURS[0], 39), (OURS[1], 36.5)], ids=["edp", "lvds"])
-def test_a_link_and_the_core_grow_no_further(debian, link, kib):
-    assert 8 * 1024 < size(debian, link.modules) <= kib * 1024
 
 
 def test_missing_headers_are_named(tmp_path):

@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import re
+from graphlib import TopologicalSorter
 
 import pytest
 
-from host import TOP, run, setup
+from host import CROSS, TOP, run, setup
 from trees import git_tree, linked_copy
 from vboard.image import copy_sources, get_kernel
 
@@ -32,11 +33,27 @@ def test_layout():
     for name in links:
         assert re.findall(r'#include "(.*)"', text(name)) == ["core/link.h"]
 
-    outside = [n for n in KERNEL_STYLE if n.startswith(("core/", "kunit/")) and n != "core/seq.c"]
-    assert [name for name in outside if re.search(r"\bseq(->|\.(?![ch]\b))\w", text(name))] == []
+    # Each part owns its state, and the core knows no link.
+    code = {
+        n: re.sub(r'/\*.*?\*/|".*?"', "", text(n), flags=re.S)
+        for n in KERNEL_STYLE
+        if n.startswith(("core/", "kunit/"))
+    }
+
+    def having(pattern):
+        return sorted(name for name in code if re.search(pattern, code[name]))
+
+    assert having(r"\bseq(->|\.(?![ch]\b))\w") == ["core/seq.c"]
+    assert having(r"struct auo_panel\b") == ["core/panel.c", "core/panel.h", "core/pm.c"]
+    assert having(r"pm_runtime|drm_dp_|vedid|wait_hpd") == []
+    assert [name for name in KERNEL_STYLE if re.search(r'\w\\0[\w*"]', text(name))] == []
     assert "vb_glass" not in text("tools/vboard/kernel/recorder.c")
     for name in FILES:
         assert not (name.startswith("tools/upstream/") and "from vboard" in text(name))
+
+
+def symbols_of(path, which):
+    return set(run(f"{CROSS}nm", "-jg", which, path).split()) - {"__this_module"}
 
 
 def test_sparse(tmp_path):
@@ -51,6 +68,14 @@ def test_sparse(tmp_path):
     assert len(output.splitlines()) == 1, output
     assert "core/rail.c" in output
     assert "plain integer as NULL pointer" in output
+
+    # While the objects are at hand: no two files of a module need each other.
+    for folder in ("core", "tools/vboard/kernel"):
+        objects = [p for p in (tmp_path / folder).glob("*.o") if p.with_suffix(".c").exists()]
+        symbols = {p.name: (symbols_of(p, "--defined-only"), symbols_of(p, "-u")) for p in objects}
+        needs = {a: {b for b in symbols if symbols[a][1] & symbols[b][0]} for a in symbols}
+        assert any(needs.values())
+        TopologicalSorter(needs).prepare()
 
 
 def test_shellcheck():

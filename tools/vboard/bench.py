@@ -12,31 +12,26 @@ from . import waits
 from .board import Board
 from .image import Image, get_image
 from .machine import Run, boot
-from .mainline import EDP, LVDS, SETUPS, Setup
+from .mainline import EDP, LVDS, SETUPS, Setup, ours
 
-OURS = (
-    Setup("panel-auo-edp", Board(EDP), ("panel-auo-core", "panel-auo-edp")),
-    Setup("panel-auo-lvds", Board(LVDS), ("panel-auo-core", "panel-auo-lvds")),
-)
+OURS = (ours(Board(EDP)), ours(Board(LVDS)))
 
-# In ms. Dark to light is the way down, the off time, the start-up and the wait for video.
-FLOORS = {
-    EDP: (50, 510, 10 + 10 + 510 + 80 + 50),
-    LVDS: (200, 510, 200 + 510 + 10 + 200),
-}
+# In ms. Dark to light is the way down and the wait for video, with VDD left on.
+FLOORS = {EDP: (50, 510, 10 + 10 + 50), LVDS: (200, 510, 200 + 200)}
 
 
 def measure(image: Image, setup: Setup, folder: Path) -> Run:
-    script = f"modprobe -a {' '.join(setup.modules)}; display; settle; blink; sleep 3"
+    script = f"modprobe -a {' '.join(setup.modules)}; display; settle; blink; blink 150; sleep 3"
     return boot(image, setup.board, script, folder)
 
 
 def times(result: Run) -> tuple[float, float | None, float]:
-    """Video to light, off time, and dark to light, of the quick off/on cycle."""
+    """Video to light and the off time of the longer blank, and dark to light of the other."""
     at = result.recording.times
-    dark, light = at("led_en", 0)[0], at("led_en", 1)[1]
-    off, on = ([t for t in at("vdd", level) if dark < t < light] for level in (0, 1))
-    return light - at("video", 1)[1], on[0] - off[0] if off else None, light - dark
+    blank, light = at("#blank")[1], at("led_en", 1)[3]
+    off, on = ([t for t in at("vdd", level) if blank < t < light] for level in (0, 1))
+    dark = at("led_en", 1)[1] - at("led_en", 0)[0]
+    return light - at("video", 1)[3], on[0] - off[0] if off else None, dark
 
 
 def size(image: Image, modules: tuple[str, ...]) -> int:
@@ -63,18 +58,18 @@ def _waits(image: Image) -> tuple[str, bool]:
     for controller in waits.CONTROLLERS:
         floors = waits.floors(controller)
         table.append([f"{controller}: floor", *(f"{floors[path]:g}" for path in waits.PATHS)])
-        for setup, ours in zip(waits.rivals(controller), (True, False), strict=True):
+        for setup, is_ours in zip(waits.rivals(controller), (True, False), strict=True):
             print(f"Running {setup.title} behind {controller}", flush=True)
             folder = BUILD / "bench" / f"{controller}-{setup.title}"
             found = waits.measure(image, setup, controller, folder)
-            over = [p for p in floors if ours and (found[p].ms or 0) > waits.goal(floors[p])]
+            over = [p for p in floors if is_ours and (found[p].ms or 0) > waits.goal(floors[p])]
             table.append([f"  {setup.title}", *(_cell(found[p], p in over) for p in waits.PATHS)])
             steps += [
                 [f"{controller} {path}", *(f"{ms:.1f}" for ms in found[path].steps)]
                 for path in over
                 if found[path].steps
             ]
-            broken |= ours and any(wait.broken for wait in found.values())
+            broken |= is_ours and any(wait.broken for wait in found.values())
 
     return f"{columns(table)}\n\n{columns(steps)}", broken
 

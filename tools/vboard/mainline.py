@@ -28,6 +28,7 @@ PWM_BACKLIGHT = """
 # The regulator core can keep the ramp and the off time on a panel driver's behalf.
 OFF_ON_DELAY = "&vdd { off-on-delay-us = <510000>; };"
 STARTUP_DELAY = "&vdd { startup-delay-us = <10000>; };"
+VLED_ON = "&vled { regulator-always-on; };"
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,11 @@ class Setup:
     title: str
     board: Board
     modules: tuple[str, ...]
+
+
+def ours(board: Board) -> Setup:
+    link = f"panel-auo-{'edp' if board.is_edp else 'lvds'}"
+    return Setup(link, board, ("panel-auo-core", link))
 
 
 def panel_timing(mode: Sequence[int]) -> str:

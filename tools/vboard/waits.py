@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The times that a user waits for: boot, a splash's take-over, wake, suspend and reboot."""
+"""The times that a user waits for: from boot to reboot, by way of modesets and a sleep."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,9 +8,9 @@ from . import controllers as c
 from .board import Board
 from .image import Image
 from .machine import Run, boot
-from .mainline import EDP, LVDS, OFF_ON_DELAY, Setup, best_mainline
+from .mainline import EDP, LVDS, OFF_ON_DELAY, VLED_ON, Setup, best_mainline, ours
 
-PATHS = ("load", "splash", "resume", "suspend", "reboot")
+PATHS = ("load", "splash", "mode", "unblank", "resume", "suspend", "reboot")
 CONTROLLERS = (c.IDEAL_EDP, c.SN65DSI86, c.IDEAL_LVDS, c.LVDS_CODEC)
 
 LIFE = "sleep 3; note sleep; suspend 3; sleep 3; finish_with reboot"
@@ -24,30 +24,31 @@ class Wait:
     steps: tuple[float, ...] = ()
 
 
+def pause(controller: c.Controller) -> int:
+    """How long a blank lasts, in ms, that just misses our grace."""
+    return (100 if controller.edp else 25) + 2
+
+
 def floors(controller: c.Controller) -> dict[str, float]:
     """In ms. The board's HPD takes 80; where it cannot be seen, T1 + T3 stands in."""
     if controller.edp:
         start, settle, down = 10 + 200 if controller.driver else 80, 50, 10
     else:
         start, settle, down = 10, 200, 200
-    up = start + settle
-    return dict(zip(PATHS, (up, down + settle, up, down, down + 10 + 500), strict=True))
+    up, restart, off = start + settle, down + settle, 10 + 500
+    times = (up, restart, restart, off - pause(controller) + up, up, down, down + off)
+    return dict(zip(PATHS, times, strict=True))
 
 
 def goal(floor: float) -> float:
     return floor + max(2, 0.02 * floor)
 
 
-def ours(controller: c.Controller) -> Setup:
-    """As the README has it, but for a VLED that is always on, as mainline needs."""
+def rivals(controller: c.Controller) -> tuple[Setup, Setup]:
+    """Ours is as the README has it, but for a VLED that is always on, as mainline needs."""
     props = dict.fromkeys(("vled-supply", "ddc-i2c-bus", "vedid-supply"))
     board = Board(EDP if controller.edp else LVDS, props, dts=OFF_ON_DELAY)
-    link = f"panel-auo-{'edp' if controller.edp else 'lvds'}"
-    return Setup(link, board, ("panel-auo-core", link))
-
-
-def rivals(controller: c.Controller) -> tuple[Setup, Setup]:
-    return ours(controller), best_mainline(controller.edp, sees_hpd=not controller.driver)
+    return ours(board), best_mainline(controller.edp, sees_hpd=not controller.driver)
 
 
 def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -> Run:
@@ -56,7 +57,7 @@ def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -
     board = replace(
         board,
         display={"console": "1", "order": "first"},
-        dts=board.dts + "&vled { regulator-always-on; };",
+        dts=board.dts + VLED_ON,
         fixed=("vled",),
     )
     load = "; ".join(f"insmod $KO/{name}.ko" for name in setup.modules if name not in first)
@@ -70,11 +71,12 @@ def _wait(result: Run, start: float, end: float, ms: float | None, *steps: float
     return Wait(ms, tuple(key for key in result.verdict.broken if start <= at[key] <= end), steps)
 
 
+def _next(result: Run, name: str, level: int, start: float) -> float:
+    return next(t for t in result.recording.times(name, level) if t > start)
+
+
 def _to_light(result: Run, start: float) -> Wait:
-    vdd, video, light = (
-        next(t for t in result.recording.times(name, 1) if t > start)
-        for name in ("vdd", "video", "led_en")
-    )
+    vdd, video, light = (_next(result, name, 1, start) for name in ("vdd", "video", "led_en"))
     return _wait(result, start, light, light - start, vdd - start, video - vdd, light - video)
 
 
@@ -89,6 +91,13 @@ def measure(image: Image, setup: Setup, controller: c.Controller, folder: Path) 
         "suspend": _wait(cold, at("#sleep")[0], asleep, asleep - dark[0]),
         "reboot": _wait(cold, at("#ending")[0], reset + 1, reset - dark[1]),
     }
+
+    script = f"sleep 3; blink mode; sleep 3; blink {pause(controller)}"
+    used = _boot(image, setup, replace(setup.board, controller=controller), script, folder / "used")
+    start = used.recording.times("#change")[0]
+    went, came = (_next(used, "led_en", level, start) for level in (0, 1))
+    waits["mode"] = _wait(used, start, came, came - went)
+    waits["unblank"] = _to_light(used, used.recording.times("#unblank")[0])
 
     # A bridge's probe would cut the picture, unless its enable pin is tied high.
     if controller.driver:

@@ -1,17 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* Show a picture for two seconds, switch it off and at once on again, and end. */
+/*
+ * blink [MS | mode]: show a picture for two seconds, interrupt it, show it for two
+ * more, and end. It is switched off for MS milliseconds, or else the mode is changed.
+ */
 
+#include <err.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "kms.h"
 
-int main(void)
+static void note(const char *text)
 {
+	int fd = open("/sys/kernel/debug/vboard/note", O_WRONLY);
+
+	if (fd < 0 || write(fd, text, strlen(text)) < 0)
+		err(1, "note");
+	close(fd);
+}
+
+int main(int argc, char **argv)
+{
+	const char *how = argc > 1 ? argv[1] : "0";
+
 	kms_open();
 	kms_set_mode(0);
 	sleep(2);
-	kms_dpms(0);
-	kms_dpms(1);
+
+	if (!strcmp(how, "mode")) {
+		note("change");
+		kms_change_mode();
+	} else {
+		note("blank");
+		kms_dpms(0);
+		usleep(atoi(how) * 1000);
+		note("unblank");
+		kms_dpms(1);
+	}
+
 	sleep(2);
 	kms_set_mode(-1);
 

@@ -56,6 +56,13 @@ void kms_set_mode(long index)
 	is_set = index >= 0;
 }
 
+void kms_change_mode(void)
+{
+	if (num_modes == 1)
+		modes[0].vsync_end++;
+	kms_set_mode(1);
+}
+
 void kms_dpms(int on)
 {
 	struct drm_mode_connector_set_property set = {

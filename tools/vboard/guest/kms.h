@@ -8,6 +8,7 @@
 void kms_open(void);
 void kms_probe(void);
 void kms_set_mode(long index); /* modulo the number of modes; negative for off */
+void kms_change_mode(void); /* to the second, or else to the first with a longer sync */
 void kms_dpms(int on);
 
 #endif /* KMS_H */

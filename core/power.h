@@ -1,0 +1,40 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef PANEL_AUO_POWER_H
+#define PANEL_AUO_POWER_H
+
+#include <linux/atomic.h>
+
+#include "signals.h"
+
+struct auo_link;
+
+/**
+ * struct auo_power - VDD's off time, the panel's start-up, and the grace
+ * @signals: the record
+ * @link: the graces, and the name of a failed start-up
+ * @ramp_us: how much of VDD's ramp is over when its switch returns
+ * @fell: when the rail last really fell. Another consumer may cause that, so no lock covers it.
+ * @rose: the latest time at which the rail may really have risen
+ * @started: VDD is on and the panel has started up
+ */
+struct auo_power {
+	struct auo_signals *signals;
+	const struct auo_link *link;
+	u32 ramp_us;
+	atomic64_t fell;
+	ktime_t rose;
+	bool started;
+};
+
+/* For &auo_power.fell: perhaps lately. The next auo_power_found() takes it as just then. */
+#define AUO_FELL_UNSEEN	(-1)
+
+void auo_power_found(struct auo_power *power, const struct auo_found *found);
+void auo_power_wait_off_time(struct auo_power *power);
+int auo_power_on(struct auo_power *power);
+int auo_power_up(struct auo_power *power, bool in_use);
+void auo_power_down(struct auo_power *power);
+ktime_t auo_power_grace_end(struct auo_power *power, ktime_t unused);
+
+#endif /* PANEL_AUO_POWER_H */

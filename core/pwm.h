@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef PANEL_AUO_PWM_H
+#define PANEL_AUO_PWM_H
+
+#include "levels.h"
+
+struct auo_found;
+struct device;
+struct pwm_device;
+
+/**
+ * struct auo_pwm - the dimming signal
+ * @pwm: pwms, or NULL if the board has none
+ * @limits: what the panel accepts
+ * @levels: its period, and its duty at each brightness
+ * @stale: the PWM core's memory of the channel is from before a sleep
+ */
+struct auo_pwm {
+	struct pwm_device *pwm;
+	const struct auo_pwm_limits *limits;
+	struct auo_levels levels;
+	bool stale;
+};
+
+int auo_pwm_get(struct device *dev, struct auo_pwm *pwm, const struct auo_pwm_limits *limits);
+void auo_pwm_survey(struct auo_pwm *pwm, struct auo_found *found, bool slept);
+int auo_pwm_set(struct auo_pwm *pwm, unsigned int level);
+int auo_pwm_idle(struct auo_pwm *pwm, bool gated, bool asleep);
+bool auo_pwm_is_off(struct auo_pwm *pwm);
+u32 auo_pwm_period_us(const struct auo_pwm *pwm);
+
+#endif /* PANEL_AUO_PWM_H */
