@@ -93,6 +93,13 @@ def edges(result, first="", last=""):
     ]
 
 
+def shows_picture(result, note, tied=()):
+    """Whether everything that a picture needs is high at a note, but for what is tied high."""
+    levels = dict(result.recording.initial)
+    levels |= {event.name: event.value for event in result.recording.between("", note)}
+    return all(levels.get(name) for name in {"vdd", "video", "vled", "pwm", "led_en"} - set(tied))
+
+
 def duties(result):
     return [event.value for event in result.recording.log if event.name == "pwm_high"]
 

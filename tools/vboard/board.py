@@ -30,6 +30,7 @@ class Board:
     display: Mapping[str, str] = field(default_factory=dict)  # vboard-display.ko's
     fixed: tuple[str, ...] = ()  # as panel-check's --fixed
     cpus: int = 1
+    mib: int = 256  # of memory for each
     traces: bool = False  # the scenario uses tracefs
     cmdline: str = "kmemleak=off"  # which would double the time of a boot
 

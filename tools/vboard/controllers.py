@@ -56,6 +56,7 @@ MTK_DP = Controller("mtk_dp", True, EDP, "encoder", imitates="mtk_dp")
 ANALOGIX = Controller("analogix_dp", True, EDP, "encoder", imitates="analogix_dp")
 OLD_ANALOGIX = Controller("analogix_dp-6.12", True, imitates="analogix_dp-6.12")
 ANX6345 = Controller("anx6345", True, imitates="anx6345")
+TEGRA = Controller("tegra", True, EDP, "encoder", imitates="tegra")
 SUN4I = Controller("sun4i", False, imitates="sun4i")
 
 SN65DSI86 = Controller(

@@ -22,7 +22,8 @@ SOURCES: tuple[str, ...] = (
     "tools/vboard/kernel/*",
 )
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
-MAINLINE += ("gpio-pca953x", "pwm-gpio", *(controller.driver for controller in REAL))
+MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd")
+MAINLINE += tuple(controller.driver for controller in REAL)
 
 
 @dataclass(frozen=True)

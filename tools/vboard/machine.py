@@ -72,7 +72,7 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     skipped = UNUSED if board.traces else f"{UNUSED},tracer_init_tracefs"
     command: list[str | Path] = [
         *f"{CPUS[image.kernel.arch.kbuild]} {QEMU}".split(),
-        *("-smp", "2", "-m", str(256 * board.cpus)),
+        *("-smp", "2", "-m", str(board.mib * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
         *(
             "-append",

@@ -2,7 +2,7 @@
 """Mainline's drivers on the same board, set up as well as a careful user could."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from host import checksummed, datasheet_edid
 
@@ -60,13 +60,15 @@ def board_for(panel: str, compatible: str) -> Board:
     return Board(panel, props, dts=PWM_BACKLIGHT + OFF_ON_DELAY + STARTUP_DELAY)
 
 
-def _listed() -> Board:
+def listed_edid() -> bytes:
     """panel-edp lists B116XTN02.3, product 0x235c, with the delays that ours would get."""
     edid = bytearray(datasheet_edid(EDP))
     edid[0x0A:0x0C] = 0x235C.to_bytes(2, "little")
-    board = board_for(EDP, "edp-panel")
-    board.edid = checksummed(bytes(edid))
-    return board
+    return checksummed(bytes(edid))
+
+
+def _listed() -> Board:
+    return replace(board_for(EDP, "edp-panel"), edid=listed_edid())
 
 
 def _generic_lvds(backlight_ms: int) -> Board:

@@ -12,7 +12,7 @@
 
 #include "kms.h"
 
-static void note(const char *text)
+static void mark(const char *text)
 {
 	int fd = open("/sys/kernel/debug/vboard/note", O_WRONLY);
 
@@ -30,13 +30,13 @@ int main(int argc, char **argv)
 	sleep(2);
 
 	if (!strcmp(how, "mode")) {
-		note("change");
+		mark("change");
 		kms_change_mode();
 	} else {
-		note("blank");
+		mark("blank");
 		kms_dpms(0);
 		usleep(atoi(how) * 1000);
-		note("unblank");
+		mark("unblank");
 		kms_dpms(1);
 	}
 

@@ -45,13 +45,15 @@ static ssize_t vb_edp_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *ms
 
 static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
+	/* It would only slow the emulation to watch a dead panel closely. */
+	unsigned long poll_us = vb_glass_is_dead() ? min(wait_us, 5000UL) : 200;
 	u32 hpd;
 
 	/* Some bridges sleep for the whole of a wait, so none may be longer than T1 + T3. */
 	if (wait_us > 210000)
 		vb_note("long-hpd-wait");
 
-	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, 200, wait_us);
+	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, poll_us, wait_us);
 }
 
 /* msm sleeps as soon as a call returns. Its debounce time here is assumed. */
@@ -89,7 +91,7 @@ static void vb_msm_enable(struct drm_panel *panel)
 	vb_restart(!vb_msm_wait_hpd(&vb_aux, 20000));
 }
 
-static void vb_msm_disable(struct drm_panel *panel)
+static void vb_stop_and_sleep(struct drm_panel *panel)
 {
 	vb_video_source(false);
 	pm_runtime_put_sync(vb_aux.dev);
@@ -131,7 +133,24 @@ static int vb_analogix_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	return 0;
 }
 
-/* Up to 6.12 it has no AUX bus, and disables the panel before it trains. */
+static ssize_t vb_analogix_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
+{
+	ssize_t ret;
+
+	pm_runtime_get_sync(aux->dev);
+	ret = vb_glass_aux(msg);
+	pm_runtime_put_sync(aux->dev);
+
+	return ret;
+}
+
+static void vb_analogix_enable(struct drm_panel *panel)
+{
+	pm_runtime_get_sync(vb_aux.dev);
+	vb_edp_enable(panel);
+}
+
+/* Up to 6.15 it has no AUX bus, and disables the panel before it trains. */
 static void vb_old_analogix_enable(struct drm_panel *panel)
 {
 	drm_panel_prepare(panel);
@@ -162,6 +181,17 @@ static void vb_anx6345_disable(struct drm_panel *panel)
 	drm_panel_unprepare(panel);
 }
 
+/* Tegra reads the link's capabilities before it prepares the panel, and trains with them. */
+static void vb_tegra_enable(struct drm_panel *panel)
+{
+	u8 rate;
+	ssize_t ret = drm_dp_dpcd_read(&vb_aux, DP_MAX_LINK_RATE, &rate, 1);
+
+	drm_panel_prepare(panel);
+	vb_restart(ret > 0 && vb_level(VB_HPD));
+	drm_panel_enable(panel);
+}
+
 /* sun4i's video follows its CRTC, and so both precedes and outlasts every call to the panel. */
 static void vb_sun4i_enable(struct drm_panel *panel)
 {
@@ -190,21 +220,24 @@ static const struct vb_controller vb_controllers[] = {
 		.name = "msm",
 		.reads_modes_in_probe = true,
 		.depopulates_in_unbind = true,
+		.resets_at_wake = true,
 		.enable = vb_msm_enable,
-		.disable = vb_msm_disable,
+		.disable = vb_stop_and_sleep,
 		.transfer = vb_msm_transfer,
 		.wait_hpd = vb_msm_wait_hpd,
 	}, {
 		.name = "mtk_dp",
+		.resets_at_probe = true,
 		.enable = vb_mtk_enable,
 		.disable = vb_mtk_disable,
 		.transfer = vb_edp_transfer,
 		.wait_hpd = vb_mtk_wait_hpd,
 	}, {
 		.name = "analogix_dp",
-		.enable = vb_edp_enable,
-		.disable = vb_stop,
-		.transfer = vb_edp_transfer,
+		.resets_at_wake = true,
+		.enable = vb_analogix_enable,
+		.disable = vb_stop_and_sleep,
+		.transfer = vb_analogix_transfer,
 		.wait_hpd = vb_analogix_wait_hpd,
 	}, {
 		.name = "analogix_dp-6.12",
@@ -216,6 +249,12 @@ static const struct vb_controller vb_controllers[] = {
 		.calls_panel = true,
 		.enable = vb_anx6345_enable,
 		.disable = vb_anx6345_disable,
+	}, {
+		.name = "tegra",
+		.calls_panel = true,
+		.enable = vb_tegra_enable,
+		.disable = vb_old_analogix_disable,
+		.transfer = vb_edp_transfer,
 	}, {
 		.name = "sun4i",
 		.calls_panel = true,

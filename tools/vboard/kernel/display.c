@@ -26,6 +26,10 @@ static char *order = "natural";
 module_param(order, charp, 0444);
 MODULE_PARM_DESC(order, "when to suspend and shut down: natural, first, last or never");
 
+static bool defers;
+module_param(defers, bool, 0444);
+MODULE_PARM_DESC(defers, "set the connector up, and then miss another component");
+
 static bool console;
 module_param(console, bool, 0444);
 MODULE_PARM_DESC(console, "emulate a frame buffer, and so show a console");
@@ -205,7 +209,9 @@ static int vb_drm_create(struct device *dev)
 		return PTR_ERR(drm);
 
 	encoder = of_parse_phandle(dev->of_node, "vboard,output", 0);
-	ret = vb_pipe_create(drm, encoder ?: dev->of_node) ?: drm_dev_register(drm, 0);
+	ret = vb_pipe_create(drm, encoder ?: dev->of_node);
+	if (!ret)
+		ret = defers ? -EPROBE_DEFER : drm_dev_register(drm, 0);
 	of_node_put(encoder);
 	if (ret) {
 		drm_dev_put(drm);
@@ -349,10 +355,8 @@ static void vb_complete(struct device *dev)
 
 static const struct dev_pm_ops vb_pm_ops = {
 	.prepare = vb_prepare,
-	.suspend = vb_suspend,
-	.suspend_late = vb_suspend_late,
-	.resume_early = vb_resume_early,
-	.resume = vb_resume,
+	SYSTEM_SLEEP_PM_OPS(vb_suspend, vb_resume)
+	LATE_SYSTEM_SLEEP_PM_OPS(vb_suspend_late, vb_resume_early)
 	.complete = vb_complete,
 };
 

@@ -18,6 +18,8 @@ struct drm_panel;
  * @calls_panel: it has a connector of its own and calls the panel, with no panel bridge
  * @reads_modes_in_probe: it asks for the modes before its probe has returned
  * @depopulates_in_unbind: the DRM device's unbind takes the AUX bus down
+ * @resets_at_probe: its probe ends a bootloader's video
+ * @resets_at_wake: so does its runtime resume
  * @crtc: optional; the CRTC starts, before any call to the panel, or stops, after them all
  * @enable: the encoder's hook. The panel is given with @calls_panel.
  * @disable: likewise
@@ -29,6 +31,8 @@ struct vb_controller {
 	bool calls_panel;
 	bool reads_modes_in_probe;
 	bool depopulates_in_unbind;
+	bool resets_at_probe;
+	bool resets_at_wake;
 	void (*crtc)(bool on);
 	void (*enable)(struct drm_panel *panel);
 	void (*disable)(struct drm_panel *panel);

@@ -19,10 +19,12 @@ module_param(sees_hpd, bool, 0444);
 MODULE_PARM_DESC(sees_hpd, "offer wait_hpd_asserted");
 
 struct drm_dp_aux vb_aux;
+static const struct vb_controller *vb_imitated;
 static ktime_t vb_woke;
 
 void vb_encoder_init(const struct vb_controller *controller)
 {
+	vb_imitated = controller;
 	vb_aux.name = "vboard-aux";
 	vb_aux.transfer = controller->transfer;
 	vb_aux.wait_hpd_asserted = sees_hpd ? controller->wait_hpd : NULL;
@@ -45,6 +47,8 @@ bool vb_encoder_has_settled(void)
 static int vb_encoder_wake(struct device *dev)
 {
 	vb_woke = ktime_get_boottime();
+	if (vb_imitated->resets_at_wake)
+		vb_video_source(false);
 
 	return 0;
 }
@@ -81,6 +85,9 @@ static int vb_encoder_probe(struct platform_device *pdev)
 		return mipi_dsi_host_register(&host) ?:
 		       devm_add_action_or_reset(dev, vb_dsi_unregister, &host);
 	}
+
+	if (vb_imitated->resets_at_probe)
+		vb_video_source(false);
 
 	return devm_pm_runtime_enable(dev) ?: vb_aux_populate(dev, NULL);
 }

@@ -10,7 +10,6 @@
 
 #define VB_EDID_ADDRESS		0x50
 #define VB_GLITCH_START_MS	1
-#define VB_GLITCH_END_MS	8
 
 static unsigned int hpd_ms = 80;
 module_param(hpd_ms, uint, 0644);
@@ -20,9 +19,9 @@ static unsigned int hpd_misses;
 module_param(hpd_misses, uint, 0644);
 MODULE_PARM_DESC(hpd_misses, "number of power-ups to come in which HPD stays low");
 
-static bool hpd_glitch;
-module_param(hpd_glitch, bool, 0644);
-MODULE_PARM_DESC(hpd_glitch, "HPD pulses while VDD ramps");
+static unsigned int hpd_glitch;
+module_param(hpd_glitch, uint, 0644);
+MODULE_PARM_DESC(hpd_glitch, "HPD is high by mistake until this many ms after VDD");
 
 static char *edid = "";
 module_param(edid, charp, 0444);
@@ -32,6 +31,7 @@ static bool dpcd_backlight;
 module_param(dpcd_backlight, bool, 0444);
 MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
 
+static bool vb_dead;
 static u8 vb_rom_offset;
 static u8 vb_dpcd[0x800] = {
 	[DP_DPCD_REV] = DP_DPCD_REV_12,
@@ -44,6 +44,18 @@ static u8 vb_dpcd[0x800] = {
 	[DP_EDP_PWMGEN_BIT_COUNT_CAP_MIN] = 8,
 	[DP_EDP_PWMGEN_BIT_COUNT_CAP_MAX] = 8,
 };
+
+bool vb_glass_has_hpd(void)
+{
+	return hpd_ms;
+}
+
+/* Whether HPD stays low in this power-up */
+bool vb_glass_is_dead(void)
+{
+	return vb_dead;
+}
+EXPORT_SYMBOL_GPL(vb_glass_is_dead);
 
 void vb_glass_power(bool on)
 {
@@ -58,22 +70,23 @@ void vb_glass_power(bool on)
 	if (!on || !hpd_ms)
 		return;
 
-	if (hpd_misses)
+	vb_dead = hpd_misses;
+	if (vb_dead)
 		hpd_misses--;
 	else
 		vb_drive_at(now + hpd_ms * NSEC_PER_MSEC, VB_HPD, 1);
 
 	if (hpd_glitch) {
 		vb_drive_at(now + VB_GLITCH_START_MS * NSEC_PER_MSEC, VB_HPD, 1);
-		vb_drive_at(now + VB_GLITCH_END_MS * NSEC_PER_MSEC, VB_HPD, 0);
+		vb_drive_at(now + hpd_glitch * NSEC_PER_MSEC, VB_HPD, 0);
 	}
 }
 
-/* The panel has been on since before the recording. */
+/* If the panel is on, it has been since before the recording. */
 void vb_glass_skip_start_up(void)
 {
 	vb_cancel(VB_HPD);
-	vb_drive(VB_HPD, !!hpd_ms);
+	vb_drive(VB_HPD, hpd_ms && vb_level(VB_VDD));
 }
 
 static bool vb_rom_transfer(unsigned int address, bool read, u8 *buf, size_t len)

@@ -12,6 +12,10 @@ static bool blind_outputs;
 module_param(blind_outputs, bool, 0444);
 MODULE_PARM_DESC(blind_outputs, "a GPIO that is an output reads back 0");
 
+static bool high_outputs;
+module_param(high_outputs, bool, 0444);
+MODULE_PARM_DESC(high_outputs, "LED_EN and VDD's switch read back as on, once they are outputs");
+
 static bool atomic_gpios;
 module_param(atomic_gpios, bool, 0444);
 MODULE_PARM_DESC(atomic_gpios, "the GPIOs do not sleep, as pwm-gpio demands");
@@ -31,6 +35,14 @@ void vb_pin_drive(enum vb_line line, bool level)
 
 static int vb_gpio_get(struct gpio_chip *chip, unsigned int line)
 {
+	if (line == VB_LINE_LED_EN && vb_fault("read", true))
+		return -EIO;
+
+	if (line == VB_LINE_HPD && vb_fault("hpd", true))
+		return -EIO;
+	if (high_outputs && vb_outputs[line] && line >= VB_LINE_LED_EN)
+		return 1;
+
 	return !(blind_outputs && vb_outputs[line]) && vb_wire_level(line);
 }
 
@@ -48,6 +60,10 @@ static int vb_gpio_output(struct gpio_chip *chip, unsigned int line, int value)
 {
 	if (line == VB_LINE_HPD)
 		return -EINVAL;
+	if (line == VB_LINE_LED_EN && value && vb_fault("led_en-late", true)) {
+		vb_pin_drive(line, value);
+		return -EIO;
+	}
 	if (vb_outputs[line] && vb_wire_level(line) == !!value)
 		return 0;
 	if ((line == VB_LINE_LED_EN && vb_fault("led_en", value)) ||
@@ -72,7 +88,7 @@ static struct gpio_chip vb_gpio = {
 	.set = VB_GPIO_SET(vb_gpio_output),
 };
 
-static int vb_pins_probe(struct platform_device *pdev)
+int vb_pins_probe(struct platform_device *pdev)
 {
 	vb_gpio.parent = &pdev->dev;
 	vb_gpio.can_sleep = !atomic_gpios;
@@ -80,30 +96,3 @@ static int vb_pins_probe(struct platform_device *pdev)
 	return vb_supplies_register(&pdev->dev) ?:
 	       devm_gpiochip_add_data(&pdev->dev, &vb_gpio, NULL);
 }
-
-/* The last step into a suspend, and the first one out of it. */
-static int vb_pins_suspend(struct device *dev)
-{
-	vb_note("asleep");
-
-	return 0;
-}
-
-static int vb_pins_resume(struct device *dev)
-{
-	vb_note("awake");
-
-	return 0;
-}
-
-static const struct dev_pm_ops vb_pins_pm_ops = {
-	.suspend_noirq = vb_pins_suspend,
-	.resume_noirq = vb_pins_resume,
-};
-
-static const struct of_device_id vb_pins_match[] = { { .compatible = "vboard,pins" }, { } };
-
-struct platform_driver vb_pins_driver = {
-	.driver = { .name = "vboard-pins", .of_match_table = vb_pins_match, .pm = &vb_pins_pm_ops },
-	.probe = vb_pins_probe,
-};

@@ -10,6 +10,7 @@ struct dentry;
 struct device;
 struct drm_dp_aux_msg;
 struct i2c_algorithm;
+struct platform_device;
 struct platform_driver;
 
 enum vb_signal {
@@ -37,7 +38,8 @@ enum vb_line {
 	VB_LINE_BRIDGE,		/* powers the bridge chip */
 	VB_LINE_PWM,		/* for pwm-gpio */
 	VB_LINE_EXPANDER,	/* powers the GPIO expander */
-	VB_NUM_LINES
+	VB_LINE_SPARE,		/* the first of those for longer chains of supplies */
+	VB_NUM_LINES = 24
 };
 
 /**
@@ -73,12 +75,14 @@ static inline void vb_drive(enum vb_signal signal, u32 value)
 
 /* glass.c */
 extern const struct i2c_algorithm vb_ddc_algorithm;
+bool vb_glass_has_hpd(void);
+bool vb_glass_is_dead(void);
 void vb_glass_power(bool on);
 void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
 
 /* pins.c */
-extern struct platform_driver vb_pins_driver;
+int vb_pins_probe(struct platform_device *pdev);
 void vb_pin_drive(enum vb_line line, bool level);
 
 /* supplies.c */
@@ -88,11 +92,14 @@ int vb_supplies_register(struct device *dev);
 void vb_wire(enum vb_line line, bool level);
 bool vb_wire_level(enum vb_line line);
 
-/* pwm.c */
-extern struct platform_driver vb_pwm_driver;
+/* pwm-line.c */
 void vb_pwm_run(u32 period_ns, u32 high_ns);
 void vb_pwm_stop(bool level);
+
+/* pwm.c, ec.c, pmic.c */
+extern struct platform_driver vb_pwm_driver, vb_ec_driver, vb_pmic_driver;
 void vb_pwm_splash(unsigned int percent);
+void vb_ec_splash(unsigned int percent);
 
 /* video.c */
 void vb_video_source(bool on);

@@ -9,20 +9,26 @@ static bool load_switch;
 module_param(load_switch, bool, 0444);
 MODULE_PARM_DESC(load_switch, "VDD also passes a switch on the enable GPIO");
 
-static bool vb_lines[VB_NUM_LINES];
+static unsigned int vdd_lines = BIT(VB_LINE_VDD);
+module_param(vdd_lines, uint, 0444);
+MODULE_PARM_DESC(vdd_lines, "bit mask of the switches in series with VDD");
+
+static unsigned int vled_lines = BIT(VB_LINE_VLED);
+module_param(vled_lines, uint, 0444);
+MODULE_PARM_DESC(vled_lines, "likewise for VLED");
+
+static unsigned long vb_lines;
 
 bool vb_wire_level(enum vb_line line)
 {
-	return line == VB_LINE_HPD ? vb_level(VB_HPD) : vb_lines[line];
+	return line == VB_LINE_HPD ? vb_level(VB_HPD) : test_bit(line, &vb_lines);
 }
 
 void vb_wire(enum vb_line line, bool level)
 {
-	vb_lines[line] = level;
+	assign_bit(line, &vb_lines, level);
 
 	switch (line) {
-	case VB_LINE_VLED:
-		return vb_drive(VB_VLED, level);
 	case VB_LINE_VEDID:
 		return vb_drive(VB_VEDID, level);
 	case VB_LINE_LED_EN:
@@ -30,7 +36,7 @@ void vb_wire(enum vb_line line, bool level)
 	case VB_LINE_PWM:
 		return vb_drive(VB_PWM, level);
 	default:
-		return vb_glass_power(vb_lines[VB_LINE_VDD] &&
-				      (vb_lines[VB_LINE_ENABLE] || !load_switch));
+		vb_glass_power(!((vdd_lines | load_switch << VB_LINE_ENABLE) & ~vb_lines));
+		vb_drive(VB_VLED, !(vled_lines & ~vb_lines));
 	}
 }
