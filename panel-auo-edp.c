@@ -18,6 +18,9 @@
 
 #define AUO_HPD_POLL_US		500
 
+/* As long as panel-edp waits. Patience costs a good panel nothing. */
+#define AUO_HPD_PATIENCE_MS	2000
+
 /**
  * struct auo_edp - what only eDP needs
  * @base: the panel
@@ -92,29 +95,38 @@ static int auo_edp_start(struct drm_panel *base, ktime_t powered)
 	}
 
 	if (edp->hpd_honest) {
-		auo_sleep_until(ktime_add_us(powered, edp->hpd_reliable_us));
-		ret = auo_edp_wait_hpd(base, edp->hpd_absent_us);
+		unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_MS * 1000, edp->hpd_absent_us);
 
-		/* Patience costs a good panel nothing, and saves a slow one a power cycle. */
-		if (ret == -ETIMEDOUT)
+		/* In short waits, since some controllers poll at a fraction of the timeout. */
+		auo_sleep_until(ktime_add_us(powered, edp->hpd_reliable_us));
+		do {
 			ret = auo_edp_wait_hpd(base, edp->hpd_absent_us);
+		} while (ret == -ETIMEDOUT && --waits);
 	}
 
-	if (ret == -EOPNOTSUPP || !edp->hpd_honest)
+	if (ret || !edp->hpd_honest)
 		auo_sleep_until(ktime_add_us(powered, edp->hpd_absent_us));
 
 	return ret == -EOPNOTSUPP ? 0 : ret ?: 1;
 }
 
-/* The EDID ROM runs from VDD. */
+/* The EDID ROM runs from VDD. The controller is kept awake too, or it would forget the panel. */
 static int auo_edp_power_rom(struct drm_panel *base, bool on)
 {
-	if (on)
-		return auo_panel_get_power(base);
+	struct device *controller = base->dev->parent;
+	int ret = 0;
 
-	auo_panel_put_power(base);
+	if (on) {
+		pm_runtime_get_sync(controller);
+		ret = auo_panel_get_power(base);
+	} else {
+		auo_panel_put_power(base);
+	}
 
-	return 0;
+	if (ret || !on)
+		pm_runtime_put(controller);
+
+	return ret;
 }
 
 static void auo_edp_set_powered(struct drm_panel *base, bool on)
@@ -267,8 +279,9 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 
 	edp->no_hpd = device_property_read_bool(dev, "no-hpd");
 	auo_dt_use(&dt, edp->no_hpd ? "no-hpd" : "hpd-gpio*");
-	edp->hpd_reliable_us = auo_gap_us(dt.desc, AUO_VDD_RISE);
+	edp->hpd_reliable_us = auo_dt_delay_us(&dt, "hpd-reliable-delay-ms", AUO_VDD_RISE);
 	edp->hpd_absent_us = auo_dt_delay_us(&dt, "hpd-absent-delay-ms", AUO_VDD_TO_HPD);
+	edp->hpd_absent_us = max(edp->hpd_absent_us, edp->hpd_reliable_us);
 	edp->try_dpcd_backlight = aux && !auo_panel_has_backlight(base);
 
 	ret = devm_work_autocancel(dev, &edp->ahead, auo_edp_power_ahead);

@@ -4,6 +4,7 @@
 #include <linux/media-bus-format.h>
 #include <linux/module.h>
 #include <linux/of.h>
+#include <linux/of_graph.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
 #include <linux/property.h>
@@ -16,10 +17,12 @@
  * struct auo_lvds - what only LVDS needs
  * @vedid: the EDID ROM's own supply
  * @bus_format: from data-mapping
+ * @mirrored: data-mirror
  */
 struct auo_lvds {
 	struct auo_rail vedid;
 	u32 bus_format;
+	bool mirrored;
 };
 
 static int auo_lvds_start(struct drm_panel *base, ktime_t powered)
@@ -63,7 +66,10 @@ static int auo_lvds_get_modes(struct drm_panel *base, struct drm_connector *conn
 	int num;
 
 	num = auo_panel_get_modes(base, connector);
-	info->bus_flags = DRM_BUS_FLAG_DE_HIGH;
+	if (!(info->bus_flags & DRM_BUS_FLAG_DE_LOW))
+		info->bus_flags |= DRM_BUS_FLAG_DE_HIGH;
+	if (lvds->mirrored)
+		info->bus_flags |= DRM_BUS_FLAG_DATA_LSB_TO_MSB;
 
 	return drm_display_info_set_bus_formats(info, &lvds->bus_format, 1) ?: num;
 }
@@ -92,27 +98,41 @@ static const struct dev_pm_ops auo_lvds_pm_ops = {
 };
 
 /* Three pairs show jeida-24 correctly, as its fourth carries only the low bits. */
-static int auo_lvds_parse_mapping(struct device *dev, u32 *bus_format)
+static u32 auo_lvds_parse_mapping(struct device *dev)
 {
 	const char *name = "";
 	int format;
 
-	*bus_format = MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
 	if (!device_property_present(dev, "data-mapping"))
-		return 0;
+		return MEDIA_BUS_FMT_RGB666_1X7X3_SPWG;
 
 	format = drm_of_lvds_get_data_mapping(dev->of_node);
-	if (format != MEDIA_BUS_FMT_RGB666_1X7X3_SPWG &&
-	    format != MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA) {
-		device_property_read_string(dev, "data-mapping", &name);
-		return dev_err_probe(dev, -EINVAL,
-				     "data-mapping \"%s\" would show wrong colours; use jeida-18 or jeida-24\n",
-				     name);
+	if (format == MEDIA_BUS_FMT_RGB666_1X7X3_SPWG || format == MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA)
+		return format;
+
+	/* A source that was set up for four pairs may have no mode for three. */
+	device_property_read_string(dev, "data-mapping", &name);
+	dev_warn(dev, "data-mapping \"%s\" would show wrong colours; use jeida-18 or jeida-24\n",
+		 name);
+
+	return MEDIA_BUS_FMT_RGB888_1X7X4_JEIDA;
+}
+
+/* The source reads these from our ports, so we can only warn. */
+static void auo_lvds_check_ports(struct device *dev)
+{
+	struct device_node *endpoint, *port;
+	bool dual = false;
+
+	for_each_endpoint_of_node(dev->of_node, endpoint) {
+		port = of_get_parent(endpoint);
+		dual |= of_property_present(port, "dual-lvds-odd-pixels") ||
+			of_property_present(port, "dual-lvds-even-pixels");
+		of_node_put(port);
 	}
 
-	*bus_format = format;
-
-	return 0;
+	if (dual)
+		dev_warn(dev, "this panel has one link; keep one port, with no dual-lvds-odd-pixels or dual-lvds-even-pixels\n");
 }
 
 static int auo_lvds_probe(struct platform_device *pdev)
@@ -128,12 +148,15 @@ static int auo_lvds_probe(struct platform_device *pdev)
 		return PTR_ERR(base);
 
 	lvds = auo_link_data(base);
-	ret = auo_lvds_parse_mapping(dev, &lvds->bus_format) ?:
-	      auo_rail_get(dev, &lvds->vedid, "vedid", true) ?: auo_panel_init(base, &dt, NULL);
+	ret = auo_rail_get(dev, &lvds->vedid, "vedid", true) ?: auo_panel_init(base, &dt, NULL);
 	if (ret)
 		return ret;
 
+	auo_lvds_check_ports(dev);
+	lvds->bus_format = auo_lvds_parse_mapping(dev);
+	lvds->mirrored = device_property_read_bool(dev, "data-mirror");
 	auo_dt_use(&dt, "data-mapping");
+	auo_dt_use(&dt, "data-mirror");
 	if (device_property_present(dev, "ddc-i2c-bus"))
 		auo_dt_use(&dt, "vedid-supply");
 

@@ -19,6 +19,7 @@
 #include <linux/version.h>
 
 #include <drm/display/drm_dp_helper.h>
+#include <drm/drm_bridge.h>
 #include <drm/drm_connector.h>
 #include <drm/drm_edid.h>
 #include <drm/drm_panel.h>
@@ -87,6 +88,12 @@ static inline struct device_link *auo_compat_link_add(struct device *display, st
 #define device_link_add auo_compat_link_add
 #endif
 
+/* The older look-up takes no reference, so there is none to put. */
+#ifndef AUO_HAVE_FIND_AND_GET_BRIDGE
+#define of_drm_find_and_get_bridge of_drm_find_bridge
+#define drm_bridge_put(bridge) ((void)(bridge))
+#endif
+
 #ifndef AUO_HAVE_DEVM_PANEL_ADD
 static inline void auo_compat_panel_remove(void *panel)
 {
@@ -102,10 +109,10 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 
 #if KERNEL_VERSION(6, 6, 0) > LINUX_VERSION_CODE
 	/*
-	 * The drivers learn of a user when it asks for the orientation. Older panel bridges
-	 * do not, and no header shows that. This call takes the module for granted there.
+	 * The drivers learn of a user from this call. Older panel bridges do not
+	 * make it and no header shows that, so take a user for granted there.
 	 */
-	panel->funcs->get_timings(panel, 0, NULL);
+	panel->funcs->get_orientation(panel);
 #endif
 	drm_panel_add(panel);
 

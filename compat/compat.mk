@@ -33,6 +33,7 @@ auo-has = $(if $(shell grep -sE '$3' $(srctree)/include/$2),-DAUO_HAVE_$1)
 subdir-ccflags-y += \
 	$(call auo-has,PANEL_GET,drm/drm_panel.h,drm_panel .drm_panel_get\b) \
 	$(call auo-has,BRIDGE_GET,drm/drm_bridge.h,drm_bridge .drm_bridge_get\b) \
+	$(call auo-has,FIND_AND_GET_BRIDGE,drm/drm_bridge.h,drm_bridge .of_drm_find_and_get_bridge\b) \
 	$(call auo-has,DEVM_PANEL_ADD,drm/drm_panel.h,int devm_drm_panel_add\b) \
 	$(call auo-has,DRM_OF_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
 	$(call auo-has,EDID_ADD_MODES,drm/drm_edid.h,drm_edid_connector_add_modes) \

@@ -3,30 +3,21 @@
 
 #include <linux/backlight.h>
 #include <linux/device.h>
-#include <linux/math64.h>
-#include <linux/minmax.h>
 #include <linux/of.h>
 
 #include <drm/drm_panel.h>
 
 #include "backlight.h"
 #include "dt.h"
-#include "levels.h"
+#include "pwm.h"
 #include "seq.h"
 
 /* Give @levels the table of a node, and warn of what the panel does not allow. */
 static void auo_backlight_check(struct auo_dt *dt, struct auo_levels *levels,
-				struct device_node *np, u64 period_ns)
+				struct device_node *np)
 {
-	const struct auo_pwm_limits *limits = &dt->desc->pwm;
 	struct device *dev = dt->dev;
 	bool ours = np == dev->of_node;
-
-	if (levels->period_ns != period_ns)
-		dev_warn(dev, "%pOFn: pwms: period %llu ns (%llu Hz) is outside %u to %u Hz; %s %lu Hz\n",
-			 np, period_ns, period_ns ? div64_u64(NSEC_PER_SEC, period_ns) : 0,
-			 limits->hz.min, limits->hz.max, ours ? "using" : "use",
-			 NSEC_PER_SEC / levels->period_ns);
 
 	/* With no table, pwm-backlight has a curve of its own that starts from 0%. */
 	if (auo_levels_parse(levels, np) && ours)
@@ -43,13 +34,13 @@ static void auo_backlight_check(struct auo_dt *dt, struct auo_levels *levels,
 }
 
 /* Read the levels of our own pins, which may lack a PWM. Return: the default brightness. */
-unsigned int auo_backlight_parse(struct auo_dt *dt, struct auo_levels *levels, u64 period_ns)
+unsigned int auo_backlight_parse(struct auo_dt *dt, struct auo_levels *levels)
 {
 	struct device_node *np = dt->dev->of_node;
 	const char *name = "default-brightness";
 
 	if (levels->period_ns)
-		auo_backlight_check(dt, levels, np, period_ns);
+		auo_backlight_check(dt, levels, np);
 
 	/* A table that was refused has had its warning, which names all three. */
 	if (levels->period_ns && of_property_present(np, "brightness-levels")) {
@@ -127,19 +118,12 @@ int auo_backlight_get_other(struct drm_panel *base)
 void auo_backlight_check_other(struct auo_dt *dt, struct backlight_device *other)
 {
 	struct device_node *np = dev_of_node(other->dev.parent);
-	struct of_phandle_args pwm = {};
 	struct auo_levels levels;
-	u32 period_ns;
 
-	if (!of_device_is_compatible(np, "pwm-backlight") ||
-	    of_parse_phandle_with_args(np, "pwms", "#pwm-cells", 0, &pwm))
+	if (!of_device_is_compatible(np, "pwm-backlight"))
 		return;
-	of_node_put(pwm.np);
 
-	/* The period follows the channel, but a specifier may lack either. Then assume 1 kHz. */
-	period_ns = max(pwm.args[0], pwm.args[1]);
-	if (period_ns <= U8_MAX)
-		period_ns = NSEC_PER_MSEC;
-	auo_levels_init(&levels, &dt->desc->pwm, period_ns);
-	auo_backlight_check(dt, &levels, np, period_ns);
+	auo_pwm_warn_period(dt->dev, np, &dt->desc->pwm, "use");
+	auo_levels_init(&levels, &dt->desc->pwm, auo_pwm_node_period(np));
+	auo_backlight_check(dt, &levels, np);
 }

@@ -10,7 +10,7 @@ struct backlight_device;
 struct device;
 struct drm_panel;
 
-unsigned int auo_backlight_parse(struct auo_dt *dt, struct auo_levels *levels, u64 period_ns);
+unsigned int auo_backlight_parse(struct auo_dt *dt, struct auo_levels *levels);
 int auo_backlight_register(struct device *dev, struct auo_seq *seq,
 			   const struct auo_levels *levels, unsigned int level);
 int auo_backlight_get_other(struct drm_panel *base);

@@ -39,23 +39,34 @@ static void auo_edid_name(const struct edid *edid, const char *model, struct auo
 static void auo_edid_identify(const struct edid *edid, const struct auo_desc *desc,
 			      struct auo_unit *unit)
 {
-	const struct detailed_pixel_timing *first = &edid->detailed_timings[0].data.pixel_data;
-
 	drm_edid_decode_mfg_id(edid->mfg_id[0] << 8 | edid->mfg_id[1], unit->vendor);
 	unit->product = EDID_PRODUCT_ID(edid);
 	auo_edid_name(edid, desc->model, unit);
-
-	if (edid->detailed_timings[0].pixel_clock) {
-		unit->width = (first->hactive_hblank_hi & 0xf0) << 4 | first->hactive_lo;
-		unit->height = (first->vactive_vblank_hi & 0xf0) << 4 | first->vactive_lo;
-	}
 
 	/* One model ships under many product codes, and some units carry no name. */
 	unit->foreign = strcmp(unit->vendor, "AUO") ||
 		       (unit->product != desc->product && strcmp(unit->name, desc->model));
 }
 
-/* Give the connector an EDID, or take back the last one. The panels have no scaler. */
+/* The panel's own size is that of its preferred mode, or else of its largest. */
+static void auo_edid_measure(struct drm_connector *connector, struct auo_unit *unit)
+{
+	struct drm_display_mode *mode;
+	u64 rank, best = 0;
+
+	list_for_each_entry(mode, &connector->probed_modes, head) {
+		rank = (u64)mode->hdisplay * mode->vdisplay;
+		if (mode->type & DRM_MODE_TYPE_PREFERRED)
+			rank |= BIT_ULL(32);
+		if (rank > best) {
+			best = rank;
+			unit->width = mode->hdisplay;
+			unit->height = mode->vdisplay;
+		}
+	}
+}
+
+/* Give the connector an EDID and its modes, or take back the last one. */
 static enum auo_edid_fit auo_edid_apply(struct auo_edid *edid, struct drm_connector *connector,
 					const struct drm_edid *data)
 {
@@ -65,8 +76,14 @@ static enum auo_edid_fit auo_edid_apply(struct auo_edid *edid, struct drm_connec
 	bool changed, fits;
 
 	memset(&unit, 0, sizeof(unit));
-	if (raw)
+	if (raw) {
 		auo_edid_identify(raw, desc, &unit);
+		drm_edid_connector_update(connector, data);
+		drm_edid_connector_add_modes(connector);
+		auo_edid_measure(connector, &unit);
+	}
+
+	/* The panels have no scaler. */
 	fits = unit.width == desc->modes->hdisplay && unit.height == desc->modes->vdisplay;
 	unit.foreign |= raw && !fits;
 
@@ -77,12 +94,13 @@ static enum auo_edid_fit auo_edid_apply(struct auo_edid *edid, struct drm_connec
 			 desc->model, unit.vendor, unit.product, unit.name, unit.width, unit.height,
 			 fits ? "its power sequence may differ" : "ignoring it for its size");
 
-	if (changed || fits)
-		drm_edid_connector_update(connector, fits ? data : NULL);
-	if (!fits)
-		return AUO_EDID_NONE;
+	if (fits)
+		return unit.foreign ? AUO_EDID_FOREIGN : AUO_EDID_OURS;
 
-	return unit.foreign ? AUO_EDID_FOREIGN : AUO_EDID_OURS;
+	if (raw || changed)
+		drm_edid_connector_update(connector, NULL);
+
+	return AUO_EDID_NONE;
 }
 
 /*
@@ -110,7 +128,7 @@ static int auo_edid_no_rom(void *context, u8 *buf, unsigned int block, size_t le
 	return -ENODEV;
 }
 
-/* Give the connector the EDID, reading it if need be. */
+/* Give the connector the EDID, reading it if need be. Its modes are added, fit or not. */
 enum auo_edid_fit auo_edid_update(struct auo_edid *edid, struct drm_connector *connector,
 				  bool display_on)
 {

@@ -12,7 +12,7 @@ struct drm_connector;
  * @vendor: the PNP ID; empty until a valid EDID was read
  * @product: the product code
  * @name: the name, made printable; may be empty
- * @width: the width of its first mode
+ * @width: the width of its native mode
  * @height: the height of that
  * @foreign: this is not the model that the device tree declares
  */

@@ -19,15 +19,22 @@ u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns)
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_pwm_period);
 
+/* The shortest legal pulse at a period. */
+u32 auo_pwm_floor(const struct auo_pwm_limits *limits, u32 period_ns)
+{
+	bool slow = (u64)period_ns * limits->slow_hz > NSEC_PER_SEC;
+
+	return DIV_ROUND_UP_ULL((u64)period_ns * (slow ? limits->slow_min_duty : limits->min_duty),
+				100);
+}
+
 void auo_levels_init(struct auo_levels *levels, const struct auo_pwm_limits *limits, u64 wanted_ns)
 {
 	u32 period_ns = auo_pwm_period(limits, wanted_ns);
-	bool slow = (u64)period_ns * limits->slow_hz > NSEC_PER_SEC;
-	u32 percent = slow ? limits->slow_min_duty : limits->min_duty;
 
 	*levels = (struct auo_levels){
 		.period_ns = period_ns,
-		.floor_ns = DIV_ROUND_UP(period_ns * percent, 100),
+		.floor_ns = auo_pwm_floor(limits, period_ns),
 		.max = AUO_DEFAULT_MAX_LEVEL,
 	};
 }
@@ -86,7 +93,7 @@ static u32 auo_levels_wanted(const struct auo_levels *levels, unsigned int level
 	if (part)
 		value += div_s64((be32_to_cpu(entry[1]) - value) * part, levels->steps);
 
-	return div_u64(value * levels->period_ns, levels->scale);
+	return div_u64((u64)value * levels->period_ns, levels->scale);
 }
 
 /* Whether the table asks for less than the lowest duty at any lit level. */

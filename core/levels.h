@@ -12,8 +12,8 @@ struct device_node;
 
 /**
  * struct auo_levels - the duty of each brightness level
- * @period_ns: the PWM's period, within the panel's limits
- * @floor_ns: the lowest duty that the panel allows at that period
+ * @period_ns: the PWM's period; within the panel's limits, unless the PWM refuses that
+ * @floor_ns: the lowest duty to ask for, so that the panel gets no less than it allows
  * @max: the highest level
  * @table: brightness-levels, or NULL for even steps from @floor_ns
  * @steps: how many levels there are to each entry of @table
@@ -29,6 +29,7 @@ struct auo_levels {
 };
 
 u32 auo_pwm_period(const struct auo_pwm_limits *limits, u64 wanted_ns);
+u32 auo_pwm_floor(const struct auo_pwm_limits *limits, u32 period_ns);
 void auo_levels_init(struct auo_levels *levels, const struct auo_pwm_limits *limits, u64 wanted_ns);
 int auo_levels_parse(struct auo_levels *levels, const struct device_node *np);
 bool auo_levels_too_dim(const struct auo_levels *levels);

@@ -169,7 +169,7 @@ void auo_light_end_video(struct auo_light *light)
 	auo_mark(s, AUO_VIDEO, false);
 }
 
-/* A picture is left alone. Any other light is taken down. */
+/* A picture is left alone, and so is somebody else's backlight. Any other light is taken down. */
 void auo_light_found(struct auo_light *light, const struct auo_found *found)
 {
 	struct auo_signals *s = light->signals;
@@ -179,7 +179,7 @@ void auo_light_found(struct auo_light *light, const struct auo_found *found)
 		light->found_period_us = found->period_us;
 	}
 
-	if ((found->high & BIT(AUO_VIDEO)) || (auo_is_high(s, AUO_VIDEO) && auo_light_is_on(light)))
+	if ((found->high & BIT(AUO_VIDEO)) || (!light->wired && auo_is_high(s, AUO_VIDEO)))
 		return;
 
 	/* Even if it reads low: it may still be an input. */

@@ -13,7 +13,6 @@
 #include <video/videomode.h>
 
 #include <drm/drm_device.h>
-#include <drm/drm_edid.h>
 #include <drm/drm_of.h>
 
 #include "desc.h"
@@ -84,6 +83,12 @@ void auo_modes_parse_timing(struct auo_modes *modes, struct device *dev)
 
 	if (!ret) {
 		videomode_from_timing(&timing, &vm);
+
+		/* The edges are the board's wiring, and hold whatever becomes of the mode. */
+		drm_bus_flags_from_videomode(&vm, &modes->bus_flags);
+		if (vm.flags & DISPLAY_FLAGS_DE_LOW)
+			dev_warn(dev, "panel-timing: the panel needs de-active = <1>; following the node\n");
+
 		if (auo_timing_allowed(modes->desc, &vm, why, sizeof(why))) {
 			drm_display_mode_from_videomode(&vm, &modes->override);
 			return;
@@ -121,19 +126,20 @@ static int auo_add_fixed_modes(struct auo_modes *modes, struct drm_connector *co
 	return i;
 }
 
-/* The panels have no scaler, so drop the sizes inferred from an EDID's range limits. */
-static int auo_add_edid_modes(const struct drm_display_mode *native,
-			      struct drm_connector *connector)
+/* Keep those of the EDID's modes that have the size of @native, if any. Return: how many. */
+static int auo_keep_edid_modes(const struct drm_display_mode *native,
+			       struct drm_connector *connector)
 {
 	struct drm_display_mode *mode, *next;
-	int num = drm_edid_connector_add_modes(connector);
+	int num = 0;
 
 	list_for_each_entry_safe(mode, next, &connector->probed_modes, head) {
-		if (num && (mode->hdisplay != native->hdisplay ||
-			    mode->vdisplay != native->vdisplay)) {
+		if (native && mode->hdisplay == native->hdisplay &&
+		    mode->vdisplay == native->vdisplay) {
+			num++;
+		} else {
 			list_del(&mode->head);
 			drm_mode_destroy(connector->dev, mode);
-			num--;
 		}
 	}
 
@@ -158,13 +164,13 @@ static void auo_set_orientation(struct auo_modes *modes, struct drm_connector *c
 int auo_modes_add(struct auo_modes *modes, struct drm_connector *connector, enum auo_edid_fit fit)
 {
 	struct drm_display_info *info = &connector->display_info;
-	int num = 0;
+	bool use_edid = fit != AUO_EDID_NONE && !modes->override.clock;
+	int num;
 
 	auo_set_orientation(modes, connector);
-	if (fit != AUO_EDID_NONE && !modes->override.clock)
-		num = auo_add_edid_modes(modes->desc->modes, connector);
-	if (!num)
-		num = auo_add_fixed_modes(modes, connector);
+	num = auo_keep_edid_modes(use_edid ? modes->desc->modes : NULL, connector) ?:
+	      auo_add_fixed_modes(modes, connector);
+	info->bus_flags |= modes->bus_flags;
 
 	if (fit == AUO_EDID_NONE || !info->bpc)
 		info->bpc = modes->desc->bpc;

@@ -15,11 +15,13 @@ struct videomode;
  * struct auo_modes - what the node and the table say of the picture
  * @desc: the model
  * @override: the mode from panel-timing; its clock is 0 if there is none
+ * @bus_flags: the clock edges and DE's polarity, from panel-timing
  * @orientation: from the rotation property
  */
 struct auo_modes {
 	const struct auo_desc *desc;
 	struct drm_display_mode override;
+	u32 bus_flags;
 	enum drm_panel_orientation orientation;
 };
 

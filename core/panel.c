@@ -6,7 +6,6 @@
 #include <linux/export.h>
 #include <linux/module.h>
 #include <linux/property.h>
-#include <linux/pwm.h>
 
 #include "backlight.h"
 #include "panel.h"
@@ -15,7 +14,7 @@ int auo_panel_prepare(struct drm_panel *base)
 {
 	struct auo_panel *panel = to_auo_panel(base);
 
-	auo_users_called(&panel->users);
+	auo_users_claim(&panel->users);
 
 	/* Anybody else's light is out of the sequencer's reach, so it has to go first. */
 	if (auo_seq_display(&panel->seq) == AUO_INHERITED)
@@ -75,7 +74,7 @@ enum drm_panel_orientation auo_panel_get_orientation(struct drm_panel *base)
 	struct auo_panel *panel = to_auo_panel(base);
 
 	/* Asked while the connector is set up: the first that we hear of a display driver. */
-	auo_users_called(&panel->users);
+	auo_users_claim(&panel->users);
 
 	return panel->modes.orientation;
 }
@@ -83,11 +82,7 @@ EXPORT_SYMBOL_GPL(auo_panel_get_orientation);
 
 int auo_panel_get_timings(struct drm_panel *base, unsigned int num, struct display_timing *timings)
 {
-	struct auo_panel *panel = to_auo_panel(base);
-
-	auo_users_claim(&panel->users);
-
-	return auo_modes_timings(&panel->modes, num, timings);
+	return auo_modes_timings(&to_auo_panel(base)->modes, num, timings);
 }
 EXPORT_SYMBOL_GPL(auo_panel_get_timings);
 
@@ -194,7 +189,7 @@ static void auo_panel_release(void *data)
 int auo_panel_init(struct drm_panel *base, struct auo_dt *dt, struct i2c_adapter *ddc)
 {
 	struct auo_panel *panel = to_auo_panel(base);
-	struct auo_pwm *pwm = &panel->pins.pwm;
+	struct auo_levels *levels = &panel->pins.pwm.levels;
 	struct device *dev = base->dev;
 	struct auo_board board = {};
 	struct auo_status status;
@@ -214,20 +209,20 @@ int auo_panel_init(struct drm_panel *base, struct auo_dt *dt, struct i2c_adapter
 	if (base->backlight)
 		auo_backlight_check_other(dt, base->backlight);
 	else if (auo_pins_wired(&panel->pins))
-		level = auo_backlight_parse(dt, &pwm->levels, pwm->pwm ? pwm->pwm->args.period : 0);
+		level = auo_backlight_parse(dt, levels);
 	auo_pins_parse(&panel->pins, dt, &board);
 
-	auo_seq_start(&panel->seq, &board, level, pwm->levels.max, &status);
-	if (!(status.high & BIT(AUO_VIDEO)))
-		backlight_disable(base->backlight);
-	else if (status.lit)
-		auo_users_claim(&panel->users); /* a bootloader's picture counts as a user */
+	auo_seq_start(&panel->seq, &board, level, levels->max, &status);
+
+	/* A bootloader's picture counts as a user. */
+	if ((status.high & BIT(AUO_VIDEO)) && status.lit)
+		auo_users_claim(&panel->users);
 
 	ret = devm_add_action_or_reset(dev, auo_panel_release, panel);
 	if (ret || !board.wired)
 		return ret;
 
-	return auo_backlight_register(dev, &panel->seq, &pwm->levels, status.level);
+	return auo_backlight_register(dev, &panel->seq, levels, status.level);
 }
 EXPORT_SYMBOL_GPL(auo_panel_init);
 

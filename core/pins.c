@@ -86,24 +86,41 @@ unsigned long auo_pins_wired(const struct auo_pins *pins)
 }
 
 /*
+ * It takes two witnesses, as a regulator with no switch of its own reads as enabled
+ * while its parent is off. The device tree speaks only of how a boot leaves a rail.
+ */
+static bool auo_rail_found_on(struct auo_rail *rail, bool in_use, enum auo_absence after)
+{
+	bool boots_on = rail->boot_on || rail->always_on;
+
+	if (!rail->supply || rail->held)
+		return false;
+
+	if (regulator_is_enabled(rail->supply) > 0)
+		return in_use || (boots_on && after == AUO_PROBE);
+
+	return in_use && boots_on && after == AUO_RESTORE;
+}
+
+/*
  * Some GPIO controllers read an output back as low, so a running PWM outvotes a
  * low GPIO. That guess never raises a pin, and neither does a reading that fails.
  */
-static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, bool slept)
+static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, enum auo_absence after)
 {
+	bool slept = after != AUO_PROBE;
 	struct backlight_device *other = pins->base->backlight;
 	unsigned long wired = auo_pins_wired(pins), light = wired ?: BIT(AUO_LED_EN);
 	int enable = pins->enable ? gpiod_get_value_cansleep(pins->enable) : 1;
 	int led_en = other && !slept ? backlight_get_brightness(other) :
 				       gpiod_get_value_cansleep(pins->led_en);
-	bool pwm, in_use, vdd, vled;
+	bool pwm_known = auo_pwm_survey(&pins->pwm, found, slept), pwm = found->level;
+	bool in_use, vdd, vled;
 
-	auo_pwm_survey(&pins->pwm, found, slept);
-	pwm = found->level;
 	in_use = pwm || (led_en > 0 && (slept || !pins->pwm.pwm));
-	vdd = auo_rail_found_on(&pins->vdd, in_use || (pins->enable && enable > 0), slept) &&
+	vdd = auo_rail_found_on(&pins->vdd, in_use || (pins->enable && enable > 0), after) &&
 	      (enable || pwm);
-	vled = auo_rail_found_on(&pins->vled, in_use, slept);
+	vled = auo_rail_found_on(&pins->vled, in_use, after);
 
 	__assign_bit(AUO_VDD, &found->high, vdd);
 	__assign_bit(AUO_VLED, &found->high, vled);
@@ -116,17 +133,21 @@ static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, bool
 		found->high |= BIT(AUO_VIDEO);
 
 	/* A pin that cannot be read back looks off. Take it down in its turn all the same. */
-	if (vled || led_en)
+	if (vled || led_en || (!pwm_known && !pins->led_en))
 		found->high |= wired & (BIT(AUO_PWM) | BIT(AUO_LED_EN));
 
 	/* If one of these fails, the first modeset switches that pin on again. */
 	if (vdd)
 		found->vdd_doubtful = auo_rail_set(&pins->vdd, true) || enable <= 0 ||
-				      auo_pins_set_vdd(pins, true);
+				      (slept && !in_use) || auo_pins_set_vdd(pins, true);
 	if (vled)
 		auo_rail_set(&pins->vled, true);
 	if (led_en > 0 && (found->high & BIT(AUO_VIDEO)))
 		auo_set_gpio(pins->led_en, 1);
+
+	/* The sequencer cannot reach this one, and is about to drive VDD's switch. */
+	if (!slept && !(found->high & BIT(AUO_VIDEO)))
+		backlight_disable(other);
 }
 
 static int auo_pins_idle_pwm(struct auo_pins *pins, bool asleep)

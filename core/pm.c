@@ -16,8 +16,8 @@
 
 static bool auo_pm_picture_ends(struct auo_panel *panel)
 {
-	return auo_users_have_display(&panel->users) &&
-	       auo_seq_display(&panel->seq) == AUO_INHERITED;
+	return auo_seq_display(&panel->seq) == AUO_INHERITED &&
+	       auo_users_have_display(&panel->users);
 }
 
 int auo_pm_prepare(struct device *dev)

@@ -6,7 +6,8 @@
 #include "link.h"
 #include "power.h"
 
-#define AUO_POWER_UP_TRIES	3
+/* As many as panel-edp makes */
+#define AUO_POWER_UP_TRIES	5
 
 /* Whether the rail has stayed up since it last rose, whatever we did to our own switch. */
 static bool auo_power_stayed_up(struct auo_power *power)

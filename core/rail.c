@@ -153,27 +153,3 @@ bool auo_rail_is_off(struct auo_rail *rail)
 {
 	return rail->supply && regulator_is_enabled(rail->supply) == 0;
 }
-
-/**
- * auo_rail_found_on() - tell whether somebody else has left a rail on
- * @rail: the rail
- * @in_use: a pin behind it is high
- * @slept: this is not the probe
- *
- * It takes two witnesses. A regulator with no switch of its own reads as enabled
- * while its parent is off. And one with a GPIO only repeats what it was last
- * told, which a hibernation image outlasts.
- *
- * Return: true if it is safe to take a reference.
- */
-bool auo_rail_found_on(struct auo_rail *rail, bool in_use, bool slept)
-{
-	bool said_on = rail->boot_on || rail->always_on, reads_on;
-
-	if (!rail->supply || rail->held)
-		return false;
-
-	reads_on = regulator_is_enabled(rail->supply) > 0;
-
-	return slept ? in_use && (reads_on || said_on) : reads_on && (in_use || said_on);
-}

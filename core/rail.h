@@ -36,6 +36,5 @@ struct auo_rail {
 int auo_rail_get(struct device *dev, struct auo_rail *rail, const char *name, bool optional);
 int auo_rail_set(struct auo_rail *rail, bool on);
 bool auo_rail_is_off(struct auo_rail *rail);
-bool auo_rail_found_on(struct auo_rail *rail, bool in_use, bool slept);
 
 #endif /* PANEL_AUO_RAIL_H */

@@ -42,14 +42,17 @@ static void auo_seq_user_left(struct auo_seq *seq)
 }
 
 /* Probe, resume and restore all begin with pins that somebody else may have moved. */
-static void auo_seq_find_out(struct auo_seq *seq, bool slept)
+static void auo_seq_find_out(struct auo_seq *seq, enum auo_absence after)
 {
 	struct auo_signals *s = &seq->signals;
 	struct auo_found found = {};
 
-	s->ops->survey(s->pins, &found, slept);
-	s->high |= found.high;
-	auo_light_found(&seq->light, &found);
+	/* Before our own resume the pins' drivers may still sleep. Only a restore is worth that. */
+	if (!seq->light.asleep || after == AUO_RESTORE) {
+		s->ops->survey(s->pins, &found, after);
+		s->high |= found.high;
+		auo_light_found(&seq->light, &found);
+	}
 
 	/* A display driver that woke before us has been through this already. */
 	if (seq->display == AUO_PREPARED)
@@ -58,6 +61,12 @@ static void auo_seq_find_out(struct auo_seq *seq, bool slept)
 	if (found.high & BIT(AUO_VDD))
 		seq->display = AUO_INHERITED;
 	auo_power_found(&seq->power, &found);
+}
+
+/* If VDD may have moved with its driver none the wiser, a resume is as bad as a restore. */
+static enum auo_absence auo_seq_slept(struct auo_seq *seq)
+{
+	return atomic64_read(&seq->power.fell) == AUO_FELL_UNSEEN ? AUO_RESTORE : AUO_RESUME;
 }
 
 static void auo_seq_copy(struct auo_seq *seq, struct auo_status *status)
@@ -101,7 +110,7 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_board *board, unsigned 
 	auo_signals_start(s, board);
 	seq->power.ramp_us = min(board->vdd_ramp_us, s->desc->limits[AUO_VDD_RISE].max_us);
 	seq->light.wired = board->wired;
-	auo_seq_find_out(seq, false);
+	auo_seq_find_out(seq, AUO_PROBE);
 
 	if (auo_is_high(s, AUO_VIDEO)) {
 		level = seq->light.pwm_level ?: max_level;
@@ -170,7 +179,7 @@ static int auo_seq_admit(struct auo_seq *seq)
 		return -ESHUTDOWN;
 
 	if (seq->light.asleep)
-		auo_seq_find_out(seq, true);
+		auo_seq_find_out(seq, auo_seq_slept(seq));
 
 	return 0;
 }
@@ -335,7 +344,7 @@ void auo_seq_resume(struct auo_seq *seq, bool keep_picture)
 
 	mutex_lock(&seq->lock);
 	seq->light.asleep = false;
-	auo_seq_find_out(seq, true);
+	auo_seq_find_out(seq, auo_seq_slept(seq));
 
 	if (seq->display == AUO_INHERITED && !keep_picture) {
 		auo_light_end_video(&seq->light);

@@ -39,6 +39,9 @@ struct auo_board {
 	u32 wait_us[AUO_NUM_GAPS];
 };
 
+/* What has kept us from watching the pins. After a restore, drivers remember them wrongly. */
+enum auo_absence { AUO_PROBE, AUO_RESUME, AUO_RESTORE };
+
 /**
  * struct auo_found - how somebody else has left the pins
  * @high: bit mask of the signals that are or may be high; %AUO_VIDEO if a picture may show
@@ -68,7 +71,7 @@ struct auo_found {
  * @set_timer: have auo_seq_expire() called at that time instead, or never if it is 0
  */
 struct auo_ops {
-	void (*survey)(struct auo_pins *pins, struct auo_found *found, bool slept);
+	void (*survey)(struct auo_pins *pins, struct auo_found *found, enum auo_absence after);
 	int (*set)(struct auo_pins *pins, enum auo_signal signal, unsigned int value);
 	bool (*is_off)(struct auo_pins *pins, enum auo_signal signal);
 	int (*idle_pwm)(struct auo_pins *pins, bool asleep);

@@ -10,6 +10,7 @@
 #include <linux/device.h>
 #include <linux/module.h>
 
+#include <drm/drm_bridge.h>
 #include <drm/drm_device.h>
 #include <drm/drm_managed.h>
 #include <drm/drm_panel.h>
@@ -29,12 +30,6 @@ void auo_users_unclaim(struct auo_users *users)
 {
 	if (atomic_xchg(&users->claimed, 0))
 		module_put(users->owner);
-}
-
-void auo_users_called(struct auo_users *users)
-{
-	WRITE_ONCE(users->called, !READ_ONCE(users->drm));
-	auo_users_claim(users);
 }
 
 static void auo_users_put(struct drm_device *drm, void *data)
@@ -69,7 +64,6 @@ static int auo_users_tie(struct auo_users *users, struct drm_device *drm)
 	if (ret)
 		return ret;
 	WRITE_ONCE(users->drm, drm);
-	WRITE_ONCE(users->called, false);
 
 	/*
 	 * Stateless: it only has the display suspended and shut down while the
@@ -87,4 +81,18 @@ void auo_users_add(struct auo_users *users, struct drm_device *drm)
 {
 	if (READ_ONCE(users->drm) == drm || !auo_users_tie(users, drm))
 		auo_users_unclaim(users);
+}
+
+/*
+ * A display driver that has not asked for the modes yet has still attached the
+ * panel bridge. For use in a system sleep, when none can come or go.
+ */
+bool auo_users_have_display(const struct auo_users *users)
+{
+	struct drm_bridge *bridge = of_drm_find_and_get_bridge(users->base->dev->of_node);
+	bool attached = bridge && bridge->dev;
+
+	drm_bridge_put(bridge);
+
+	return attached || READ_ONCE(users->drm);
 }

@@ -16,7 +16,6 @@ struct module;
  * @drm: the latest DRM device to hold references to us, or NULL
  * @links: how many DRM devices are ordered before us in suspend
  * @claimed: a module reference is held for a user that is not known yet
- * @called: a display driver has called, but has not shown its DRM device yet
  */
 struct auo_users {
 	struct drm_panel *base;
@@ -24,18 +23,12 @@ struct auo_users {
 	struct drm_device *drm;
 	atomic_t links;
 	atomic_t claimed;
-	bool called;
 };
 
 void auo_users_claim(struct auo_users *users);
 void auo_users_unclaim(struct auo_users *users);
-void auo_users_called(struct auo_users *users);
 void auo_users_add(struct auo_users *users, struct drm_device *drm);
-
-static inline bool auo_users_have_display(const struct auo_users *users)
-{
-	return READ_ONCE(users->drm) || READ_ONCE(users->called);
-}
+bool auo_users_have_display(const struct auo_users *users);
 
 static inline bool auo_users_suspend_first(const struct auo_users *users)
 {

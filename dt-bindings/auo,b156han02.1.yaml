@@ -97,7 +97,13 @@ properties:
     default: 210
     description:
       How long the panel may take to start up, counted from the switch of VDD.
-      It is waited out if HPD cannot be seen, and is the timeout otherwise.
+      It is waited out if HPD cannot be seen.
+
+  hpd-reliable-delay-ms:
+    minimum: 10
+    maximum: 10000
+    default: 10
+    description: How long HPD may glitch, counted from the switch of VDD
 
   backlight: true
   ddc-i2c-bus: true

@@ -100,6 +100,10 @@ properties:
       What the source sends. The panel does not take the fourth pair of
       jeida-24, which carries only the two lowest bits of each colour.
 
+  data-mirror:
+    type: boolean
+    description: The source is to send the bits of each pair in reverse order
+
   backlight: true
   ddc-i2c-bus: true
   label: true

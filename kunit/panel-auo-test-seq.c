@@ -70,7 +70,7 @@ static bool auo_rig_is_off(struct auo_pins *pins, enum auo_signal signal)
 	return !((rig.high | rig.unreadable) & BIT(signal));
 }
 
-static void auo_rig_survey(struct auo_pins *pins, struct auo_found *found, bool slept)
+static void auo_rig_survey(struct auo_pins *pins, struct auo_found *found, enum auo_absence after)
 {
 	*found = rig.found;
 	rig.high |= found->high;
@@ -375,7 +375,9 @@ static void auo_test_panel_that_does_not_start_is_cycled(struct kunit *test)
 	rig.start_ms = 430;
 	rig.start_result = -ETIMEDOUT;
 	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ETIMEDOUT);
-	auo_did(test, "510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-", NULL);
+	auo_did(test,
+		"510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-",
+		NULL);
 	KUNIT_EXPECT_EQ(test, rig.timer, 0);
 
 	rig.vdd_always_on = true;
@@ -437,6 +439,13 @@ static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 	auo_did(test, "", NULL);
 	auo_seq_resume(seq, false);
 	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
+
+	/* Pins that only may be high are not taken for a light. */
+	auo_seq_suspend(seq);
+	auo_rig_idle(3000);
+	rig.found.high = AUO_LIGHT_PINS;
+	auo_seq_resume(seq, false);
+	auo_did(test, "LED- 10 PWM- 11 VLED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
 static void auo_test_no_pin_moves_once_they_are_gone(struct kunit *test)

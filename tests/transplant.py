@@ -5,7 +5,7 @@ import re
 
 from datasheets import BLIND_HPD, EDP, MODES
 from host import setup
-from trees import cells, compile_dts, read_nodes
+from trees import as_source, cells, compile_dts, node, read_nodes
 from vboard.board import NO_LED_PINS, Board
 
 RENAMED = {"power-supply": "vled-supply", "enable-gpios": "led-enable-gpios"}
@@ -23,10 +23,6 @@ KNOWN = re.compile(
     r"|(default-)?brightness-levels?|num-interpolated-steps"
     r"|(post-pwm-on|pwm-off|hpd-absent)-delay-ms"
 )
-
-
-def _source(props):
-    return {name: f"[{data.hex(' ')}]" if data else "" for name, data in props.items()}
 
 
 class Transplant:
@@ -79,13 +75,10 @@ class Transplant:
 
     def board(self):
         props = dict.fromkeys([*WIRES, *NO_LED_PINS, "vedid-supply"])
-        props |= _source(self.props) | self._wires()
+        props |= as_source(self.props) | self._wires()
         props["compatible"] = f'"auo,{self.panel}"'
         props["pwms"] = f"<&pwm 0 {self.period} {self.inverted}>"
-        children = " ".join(
-            f"{name} {{ {' '.join(f'{k} = {v or str([])};' for k, v in _source(child).items())} }};"
-            for name, child in self.children.items()
-        )
+        children = " ".join(node(name, as_source(child)) for name, child in self.children.items())
         switched = "enable-gpios" in self.props
         fixed = [r for r in self.always_on if r == "vled" or (r == "vdd" and not switched)]
         return Board(
@@ -119,6 +112,8 @@ class Transplant:
     def complaints(self):
         """A part of each message that the node deserves."""
         said = [f"ignoring {name}: " for name in self._unknown()]
+        if self.props.get("data-mapping", b"").startswith(b"vesa"):
+            said.append("use jeida-18 or jeida-24")
         if "power-supply" not in self.props:
             said.append("supply power not found")
         if not 100_000 <= self.period <= 5_000_000:

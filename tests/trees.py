@@ -28,10 +28,10 @@ def git_tree(tree, *paths):
     return tree
 
 
-def compile_dts(tree, source, dtb):
+def compile_dts(tree, source, dtb, dtc="dtc"):
     includes = (f"-I{tree}/scripts/dtc/include-prefixes", f"-I{source.parent}")
     text = run("cpp", "-nostdinc", "-undef", "-D__DTS__", "-xassembler-with-cpp", *includes, source)
-    run("dtc", "-q", "-@", "-o", dtb, stdin=text)
+    run(dtc, "-q", "-@", "-i", source.parent, "-o", dtb, stdin=text)
 
 
 def _nodes(fdt, offset=0, path=""):
@@ -56,3 +56,13 @@ def read_nodes(dtb):
 
 def cells(data):
     return [cell for (cell,) in struct.iter_unpack(">I", data)]
+
+
+def as_source(props):
+    """Properties as Board takes them."""
+    return {name: f"[{data.hex(' ')}]" if data else "" for name, data in props.items()}
+
+
+def node(name, props, children=""):
+    lines = " ".join(f"{k} = {v};" if v else f"{k};" for k, v in props.items())
+    return f"{name} {{ {lines} {children} }};"

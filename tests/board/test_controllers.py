@@ -13,6 +13,7 @@ from scenario import (
     first_words,
     lightings,
     modes,
+    shows_picture,
 )
 from vboard import controllers as c
 from vboard.board import NO_LED_PINS
@@ -21,7 +22,7 @@ EVERY = pytest.mark.parametrize("controller", c.REAL + c.IMITATED, ids=str)
 BRIDGE_PWM = {"pwms": "<&bridge 1000000>"}
 BRIDGE_HPD = {"hpd-gpios": "<&bridge 2 0>"}
 
-# Each of these drivers cuts the video in its own probe, with no call to the panel.
+# Each of these drivers cuts the video in its probe or as AUX wakes it, with no call to the panel.
 CUT_AT_PROBE = ["light-to-video-off", "light-without-video"]
 
 
@@ -67,12 +68,16 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
         (c.SN65DSI86.without("tied-on", "enable-gpios"), []),
         (c.LVDS_CODEC.without("tied-on", "powerdown-gpios"), []),
         (c.FSL_LDB, []),
-        *((controller, []) for controller in c.IMITATED),
+        (c.MSM, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.MTK_DP, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.ANALOGIX, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.OLD_ANALOGIX, []),
+        (c.SUN4I, []),
     ],
     ids=lambda value: "" if isinstance(value, list) else str(value),
 )
 def test_splash(run, controller, broken):
-    script = "load; sleep 1; note modeset; on; note done; off"
+    script = "load; modes; sleep 1; note modeset; on; note done; off"
     board = behind(controller, pins={"splash": 40})
     result = run(board, script, broken=broken, says=first_words(controller))
 
@@ -147,7 +152,7 @@ def test_msm_reads_the_edid_and_can_be_unbound(run, splash):
         echo display >/sys/bus/platform/drivers/vboard-display/unbind
         fails ls /sys/bus/dp-aux/devices/*; rmmod panel-auo-edp
     """
-    result = run(behind(c.MSM, pins={"splash": splash}), script)
+    result = run(behind(c.MSM, pins={"splash": splash}), script, broken=CUT_AT_PROBE * bool(splash))
 
     assert "edid: AUO" in result.output
     assert lightings(result) == 1
@@ -170,6 +175,13 @@ def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
     assert down == ["led_en-", "pwm-", "vled-", "vdd-"]
     assert not [edge for edge in edges(result, "gone") if not edge.startswith(("video", "reset"))]
     assert modes(result) == MODES[EDP if controller.edp else LVDS]
+
+
+def test_tegra_reads_the_dpcd_of_a_panel_that_it_keeps_powered(run):
+    script = "driver; share vdd 1; display; on; off; on; note lit; off"
+    result = run(behind(c.TEGRA, fixed=("vdd",)), script, held=["vdd"])
+
+    assert shows_picture(result, "lit")
 
 
 def test_controller_that_enables_before_it_prepares_gets_light(run):

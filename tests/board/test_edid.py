@@ -56,7 +56,7 @@ def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
     board = Board(EDP, pins={"hpd_misses": 99})
     result = run(board, "load; probe; probe; probe", says=["no HPD"], broken=["vdd-to-hpd"])
 
-    assert len(result.recording.times("vdd", 1)) == 3
+    assert len(result.recording.times("vdd", 1)) == 5
 
 
 def test_lvds_needs_no_edid(run):
@@ -100,11 +100,49 @@ def reclocked(panel, khz):
     return edid, (khz, *MODES[panel][0][1:])
 
 
-def for_1024x768(panel):
+def resized(panel, width, height):
     edid = bytearray(datasheet_edid(panel))
-    edid[56], edid[58] = 0x00, 0x40 | edid[58] & 0x0F
-    edid[59], edid[61] = 0x00, 0x30 | edid[61] & 0x0F
+    edid[56], edid[58] = width & 0xFF, width >> 8 << 4 | edid[58] & 0x0F
+    edid[59], edid[61] = height & 0xFF, height >> 8 << 4 | edid[61] & 0x0F
     return checksummed(bytes(edid))
+
+
+def in_displayid(panel, mode):
+    """The datasheet's EDID with no timing of its own, and this one in a DisplayID 1.2 block."""
+    base = bytearray(datasheet_edid(panel))
+    base[54:72], base[126] = bytes([0, 0, 0, 0x10]).ljust(18, b"\0"), 1
+    timing = (mode[0] // 10 - 1).to_bytes(3, "little") + b"\x80"
+    for active, start, end, total in (mode[1:5], mode[5:9]):
+        for value in (active, total - active, start - active, end - start):
+            timing += (value - 1).to_bytes(2, "little")
+    section = bytes([0x12, 23, 0, 0, 0x03, 0, 20]) + timing
+    extension = b"\x70" + section + bytes([-sum(section) % 256])
+    return checksummed(bytes(base)) + checksummed(extension.ljust(128, b"\0"))
+
+
+def test_timing_that_is_only_in_a_displayid_block(run):
+    mode = (138_000, *MODES[EDP][0][1:])
+    result = run(Board(EDP, edid=in_displayid(EDP, mode)), SHOW)
+
+    assert modes(result) == [mode]
+    assert "bpc=8 " in result.output
+
+
+@pytest.mark.parametrize(
+    ("edid", "size"),
+    [
+        (resized(EDP, 1920, 1200), "1920x1200"),
+        (resized(EDP, 2560, 1080), "2560x1080"),
+        # It also offers 1920x1080, as a standard timing.
+        (checksummed(resized(EDP, 1920, 1200).replace(b"\x01" * 4, b"\xd1\xc0\1\1", 1)), "x1200"),
+        (in_displayid(EDP, (154_000, 1920, 1968, 2000, 2080, 1200, 1203, 1209, 1235)), "1920x1200"),
+    ],
+    ids=["height", "width", "with-ours", "displayid"],
+)
+def test_edid_that_differs_in_one_dimension(run, edid, size):
+    result = run(Board(EDP, edid=edid), SHOW, says=[f"{size}; ignoring it"])
+
+    assert modes(result) == MODES[EDP]
 
 
 FIRMWARE = "kmemleak=off drm.edid_firmware=panel.bin"
@@ -136,7 +174,7 @@ def test_debugfs_override_comes_and_goes(run, panel, more):
         cat /lib/firmware/small >$O; modes; modes
         printf reset >$O; modes; wc -c /sys/class/drm/card0-*/edid
     """
-    board = Board(panel, firmware={"good": edid, "small": for_1024x768(panel)}, **more)
+    board = Board(panel, firmware={"good": edid, "small": resized(panel, 1024, 768)}, **more)
     says = ["no valid EDID"] * ("edid" in more) + ["1024x768; ignoring it"]
     result = run(board, script, says=says)
 
@@ -147,7 +185,7 @@ def test_debugfs_override_comes_and_goes(run, panel, more):
 @pytest.mark.parametrize("source", ["rom", "firmware"])
 @pytest.mark.parametrize("panel", LINKS)
 def test_edid_of_another_size_gives_a_warning_and_the_tables_mode(run, panel, source):
-    board = Board(panel, edid=for_1024x768(panel))
+    board = Board(panel, edid=resized(panel, 1024, 768))
     if source == "firmware":
         board = Board(panel, firmware={"panel.bin": board.edid}, cmdline=FIRMWARE)
     result = run(board, f"{SHOW}; on; off", says=["EDID says AUO .*, 1024x768; ignoring it"])

@@ -4,7 +4,7 @@
 import pytest
 
 from datasheets import EDP, LINKS, LVDS
-from scenario import edges, lightings
+from scenario import edges, lightings, shows_picture
 from vboard.board import Board
 
 PARTS = {"vdd": "VDD", "enable": "VDD", "vled": "VLED", "pwm": "PWM", "led_en": "LED_EN"}
@@ -82,11 +82,36 @@ def test_failing_edid_supply(run):
 
 
 @pytest.mark.parametrize(
-    ("part", "name"), [("enable", "enable-gpios"), ("led_en", "led-enable-gpios"), ("pwm", "pwms")]
+    ("fault", "says"),
+    [
+        ("enable 0 1", ["switch VDD off: .*; a retry worked"]),
+        ("led_en 0 3", ["switch LED_EN off: [^;]*$"]),
+        ("pwm 0 1", ["switch the idle PWM"]),
+        ("read 1 1", []),
+    ],
+    ids=["enable", "led_en", "pwm", "read"],
 )
-def test_failure_at_probe(run, part, name):
-    script = f"fault {part} 0 1; note probe; load; rmmod panel-auo-edp; note again; driver; on; off"
-    result = run(board(EDP), script, says=[f"failed to drive {name}", "probe .*failed with error"])
+def test_failure_at_probe_does_not_fail_it(run, fault, says):
+    result = run(board(EDP), f"fault {fault}; note probe; load; note loaded; on; off", says=says)
 
-    assert edges(result, "probe", "again") == []
+    assert result.recording.times(f"#fault-{'-'.join(fault.split()[:2])}")
+    assert edges(result, "probe", "loaded") == []
     assert lightings(result) == 1
+
+
+@pytest.mark.parametrize("panel", LINKS)
+def test_pin_that_reports_a_failure_and_moves_all_the_same_gives_light(run, panel):
+    script = "load; fault led_en-late 1 1; on; note lit; off"
+
+    assert shows_picture(run(Board(panel), script, says=["switch LED_EN on"]), "lit")
+
+
+@pytest.mark.parametrize("part", ["pwm", "led_en"])
+def test_pin_that_stays_stuck_high_does_not_keep_the_light_out(run, part):
+    script = f"load; on; fault {part} 0 99; off; on; note lit; fault none 0 0; off"
+    stuck = {
+        "pwm": ["pwm-to-vled-off", "pwm-without-vdd"],
+        "led_en": ["led-to-pwm-off", "light-to-video-off", "led_en-without-vdd"],
+    }
+
+    assert shows_picture(run(Board(EDP), script, says=None, broken=stuck[part]), "lit")

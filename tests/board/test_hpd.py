@@ -2,6 +2,7 @@
 import pytest
 
 from datasheets import BLIND_HPD, EDP, GRACE, OFF_TIME
+from habits import OFF_IN_SUSPEND, pmic
 from scenario import edges, lightings
 from vboard.board import Board
 
@@ -40,38 +41,58 @@ def test_without_hpd_it_waits_for_the_slowest_panel(run, board):
     assert lightings(result) == 2
 
 
+@pytest.mark.parametrize("ms", [8, 30])
 @SOURCES
-def test_glitch_at_power_on_is_ignored(run, props):
-    result = run(Board(EDP, props, pins={"hpd_glitch": 1}), CYCLE)
+def test_glitch_at_power_on_is_ignored(run, props, ms):
+    props = props | ({"hpd-reliable-delay-ms": "<31>"} if ms > 10 else {})
+    result = run(Board(EDP, props, pins={"hpd_glitch": ms}), CYCLE)
 
     assert 80 <= video_after_vdd(result) <= 81
     assert lightings(result) == 2
 
 
-def test_late_hpd_is_the_panels_fault_and_still_lights(run):
-    result = run(Board(EDP, pins={"hpd_ms": 300}), CYCLE, broken=["vdd-to-hpd"])
+@pytest.mark.parametrize("ms", [300, 1990])
+def test_late_hpd_is_the_panels_fault_and_still_lights(run, ms):
+    result = run(Board(EDP, pins={"hpd_ms": ms}), CYCLE, broken=["vdd-to-hpd"])
 
     assert lightings(result) == len(result.recording.times("vdd", 1)) == 2
 
 
 @SOURCES
-def test_missing_hpd_is_retried_three_times(run, props):
+def test_missing_hpd_is_retried_as_often_as_panel_edp_does(run, props):
     script = """
         load; on; off
-        tune hpd_misses 2; note twice; on; off
-        tune hpd_misses 9; note never; on; brightness 9; off
+        tune hpd_misses 4; note late; on; off
+        tune hpd_misses 99; note never; on; brightness 9; off
         tune hpd_misses 0; note cured; on; off
     """
-    result = run(Board(EDP, props), script, broken=["vdd-to-hpd"], says=["no HPD after 3"])
+    result = run(Board(EDP, props), script, broken=["vdd-to-hpd"], says=["no HPD after 5"])
 
-    assert edges(result, "twice", "never").count("vdd+") == 3
-    assert edges(result, "never", "cured") == ["vdd+", "vdd-"] * 3
+    assert edges(result, "late", "never").count("vdd+") == 5
+    assert edges(result, "never", "cured") == ["vdd+", "vdd-"] * 5
     assert lightings(result) == 3
     at = result.recording.times
-    on, off = ([t for t in at("vdd", level) if t > at("#never")[0]][:3] for level in (1, 0))
-    assert [b - a for a, b in zip(on, off, strict=True)] == [pytest.approx(430, abs=2)] * 3
+    on, off = ([t for t in at("vdd", level) if t > at("#never")[0]][:5] for level in (1, 0))
+    assert [b - a for a, b in zip(on, off, strict=True)] == [pytest.approx(2140, abs=30)] * 5
     assert not at("#long-hpd-wait")
     assert result.verdict["off-time"].lowest >= OFF_TIME
+
+
+def test_hpd_that_cannot_be_read_gets_the_blind_wait(run):
+    board = Board(EDP, GPIO, dts=pmic("vdd", OFF_IN_SUSPEND), aux_bus=False, fixed=("vdd",))
+    script = "load; on; fault hpd 1 9; suspend 3; off"
+    result = run(board, script, says=["no HPD, and VDD cannot be cycled"], held=["vdd"])
+
+    assert video_after_vdd(result) >= BLIND_HPD
+    assert lightings(result) == 2
+
+
+def test_hpd_that_is_not_wired_on_a_rail_that_cannot_be_cycled(run):
+    dts = "&vdd { regulator-always-on; };"
+    board = Board(EDP, {"hpd-gpios": "<&gpio 7 0>"}, dts=dts, aux_bus=False, fixed=("vdd",))
+    says = ["no HPD, and VDD cannot be cycled; going on"]
+
+    assert lightings(run(board, "load; on; off", says=says, held=["vdd"])) == 1
 
 
 @pytest.mark.parametrize("aux_bus", [True, False], ids=["aux", "platform"])
@@ -87,10 +108,10 @@ def test_runtime_pm_powers_the_panel_for_aux_alone(run):
         load; note get; aux on; note put; aux auto; sleep 3
         note lit; on; aux on; aux auto; off
         note held; on; aux on; off; note release; aux auto; usleep 10000
-        note dead; tune hpd_misses 3; aux on; aux auto; on; off
+        note dead; tune hpd_misses 5; aux on; aux auto; on; off
         note revived; aux on; aux auto
     """
-    result = run(Board(EDP), script, broken=["vdd-to-hpd"], says=["no HPD after 3"])
+    result = run(Board(EDP), script, broken=["vdd-to-hpd"], says=["no HPD after 5"])
 
     assert edges(result, "get", "put") == ["vdd+", "hpd+"]
     assert edges(result, "put", "lit") == edges(result, "release", "dead") == ["vdd-", "hpd-"]

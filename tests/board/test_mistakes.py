@@ -50,6 +50,44 @@ def test_panel_timing_out_of_range_gives_the_default(run, panel, index, value, w
     assert modes(result) == MODES[panel]
 
 
+@pytest.mark.parametrize(
+    ("more", "flags", "says"),
+    [
+        ("pixelclk-active = <1>; de-active = <1>;", 0x6, []),
+        ("pixelclk-active = <0>;", 0xA, []),
+        ("de-active = <0>;", 0x1, ["needs de-active = <1>"]),
+        ("pixelclk-active = <0>; interlaced;", 0xA, ["using the default mode"]),
+    ],
+    ids=["rising", "falling", "de-low", "refused-mode"],
+)
+def test_panel_timing_gives_the_bus_its_edges(run, more, flags, says):
+    timing = panel_timing(TYPICAL[LVDS]).replace("{", "{ " + more)
+    result = run(Board(LVDS, children=timing), "load; modes; cat $VB/info", says=says)
+
+    # Less the sync's edge, which follows the pixels'.
+    assert int(result.output.split("bus_flags=")[1].split()[0], 16) & 0x3F == flags
+
+
+def test_vesa_mapping_gets_a_warning_and_a_picture(run):
+    board = Board(LVDS, {"data-mapping": '"vesa-24"', "data-mirror": ""})
+    says = ['data-mapping "vesa-24" .*jeida-18 or jeida-24']
+    result = run(board, "load; on; cat $VB/info; off", says=says)
+
+    assert "bus_format=0x1012 bus_flags=0x22 " in result.output
+    assert lightings(result) == 1
+
+
+def test_ports_of_a_dual_link_panel(run):
+    dts = """/ { panel { /delete-node/ port; ports {
+        #address-cells = <1>; #size-cells = <0>;
+        port@0 { reg = <0>; dual-lvds-odd-pixels;
+                 panel_in: endpoint { remote-endpoint = <&display_out>; }; };
+        port@1 { reg = <1>; dual-lvds-even-pixels; endpoint { }; };
+    }; }; };"""
+
+    assert lightings(run(Board(LVDS, dts=dts), "load; on; off", says=["has one link"])) == 1
+
+
 def test_default_brightness_too_high(run):
     says = ["default-brightness 4096 is outside 0 to 1023"]
     result = run(Board(EDP, {"default-brightness": "<4096>"}), "load; on; off", says=says)
@@ -65,12 +103,11 @@ CONFLICT = "backlight = <&/backlight> conflicts with pwms; give either"
 @pytest.mark.parametrize(
     ("panel", "props", "message"),
     [
-        (LVDS, {"data-mapping": '"vesa-24"'}, 'data-mapping "vesa-24" .*jeida-18 or jeida-24'),
         (LVDS, {"rotation": "<45>"}, "rotation 45 is not 0, 90, 180 or 270"),
         (LVDS, BOTH, CONFLICT),
         (EDP, BOTH, CONFLICT),
     ],
-    ids=["vesa-24", "rotation", "lvds-backlight", "edp-backlight"],
+    ids=["rotation", "lvds-backlight", "edp-backlight"],
 )
 def test_probe_is_refused(run, panel, props, message):
     board = Board(panel, props, dts=PWM_BACKLIGHT * ("backlight" in props))

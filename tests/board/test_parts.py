@@ -1,9 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """PWMs, GPIOs and supplies that behave as real ones do, some with mainline's own drivers."""
 
+from dataclasses import replace
+
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
+from habits import MUTE, pmic
 from scenario import EXPANDER, behind, duties, edges, lightings
 from vboard import controllers as c
 from vboard.board import NO_LED_PINS, Board
@@ -25,6 +28,8 @@ SOFT_PWM = (
     '/ { soft_pwm: soft-pwm { compatible = "pwm-gpio"; gpios = <&gpio 7 0>; #pwm-cells = <3>; }; };'
 )
 LIFE = "load; on; brightness 300; off; on; suspend 3; finish_with reboot"
+# As on real SoCs the AUX bus is not the DRM device's. This one leaves a picture alone.
+OWN_DEVICE = replace(c.MTK_DP, name="edp-encoder", imitates="edp")
 
 
 def on_expander(controller, dts="", **more):
@@ -33,7 +38,7 @@ def on_expander(controller, dts="", **more):
 
 
 @pytest.mark.parametrize("splash", [0, 40])
-@pytest.mark.parametrize("controller", [c.MTK_DP, c.IDEAL_LVDS], ids=str)
+@pytest.mark.parametrize("controller", [OWN_DEVICE, c.IDEAL_LVDS], ids=str)
 def test_pca953x(run, controller, splash):
     result = run(on_expander(controller, pins={"splash": splash}), LIFE, held=None)
 
@@ -51,7 +56,7 @@ def test_pca953x_that_loses_power_pulses_its_pins_as_it_resumes(run):
     assert lightings(result) == 4
 
 
-@pytest.mark.parametrize("controller", [c.MTK_DP, c.IDEAL_LVDS], ids=str)
+@pytest.mark.parametrize("controller", [OWN_DEVICE, c.IDEAL_LVDS], ids=str)
 def test_pca953x_with_a_splash_that_is_suspended(run, controller):
     script = "load; modes; note sleep; suspend 3; note up; on; off"
     result = run(on_expander(controller, pins={"splash": 40}), script)
@@ -96,7 +101,7 @@ def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
 
 def test_pwm_starts_late_whatever_vled_does(run):
     board = Board(LVDS, dts=VLED_ON, fixed=("vled",))
-    result = run(board, "load; blink", held=["vled"])
+    result = run(board, "load; blink 150", held=["vled"])
 
     assert result.verdict["pwm-to-led"].highest <= 23
 
@@ -171,3 +176,28 @@ def test_regulator_with_no_switch_behind_a_parent_that_is_off(run, panel):
 
     assert edges(result, "", "modeset") == []
     assert lightings(result) == 2
+
+
+@pytest.mark.parametrize("rail", ["vdd", "vled"])
+@pytest.mark.parametrize("panel", LINKS)
+def test_regulator_that_cannot_tell_its_state_at_first(run, panel, rail):
+    assert lightings(run(Board(panel, dts=pmic(rail, MUTE)), LIFE, held=None)) == 3
+
+
+def test_switch_that_comes_on_at_its_second_try_gets_the_whole_start_up(run):
+    board = Board(EDP, {"no-hpd": ""}, dts=pmic("vdd", "vboard,stutters;"))
+    result = run(board, "load; on; off; on; off", broken=["off-time"])
+
+    at = result.recording.times
+    assert result.verdict["off-time"].breaks == lightings(result) == 2
+    assert at("video", 1)[-1] - at("vdd", 1)[-1] >= 210
+
+
+@pytest.mark.parametrize(("supply", "kept"), [("vdd_in", True), ("vdd", False)])
+def test_shared_parent_is_followed_only_if_the_node_names_it(run, supply, kept):
+    dts = "&vdd { /delete-property/ gpio; }; / { consumer { vdd-supply = <&vdd_in>; }; };"
+    board = Board(LVDS, {"power-supply": f"<&{supply}>"}, dts=dts, fixed=("vdd",))
+    board.pins = {"switchless_vdd": 1}
+    script = "load; on; share vdd 1; off; sleep 1; share vdd 0; on; off"
+
+    assert lightings(run(board, script, broken=["off-time"] * (not kept))) == 2

@@ -107,11 +107,6 @@ def test_mainlines_node(run, tmp_path, panel, name, steps):
         node.tidy()
     board = node.board()
 
-    if node.props.get("data-mapping", b"").startswith(b"vesa"):
-        says = ["use jeida-18 or jeida-24", "probe .*failed"]
-        assert lightings(run(board, "load", says=says, held=node.always_on)) == 0
-        return
-
     script = "load; on; note dim; brightness 1; off"
     result = run(board, script, says=None, held=node.always_on)
 

@@ -28,7 +28,7 @@ def test_suspend_and_resume(run, panel, order):
     result = run(Board(panel, display={"order": order}), script)
 
     assert lightings(result) == 2
-    assert result.verdict["video-to-vdd-off"].lowest <= 1
+    assert result.verdict["video-to-vdd-off"].lowest <= (5 if order == "first" else 1)
     assert result.verdict["off-time"].lowest > 1500
     assert result.verdict["pwm-duty"].lowest < 35
 

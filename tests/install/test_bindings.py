@@ -64,6 +64,7 @@ def errors(validate, board, folder):
     [
         *map(Board, PANELS),
         Board(EDP, {"hpd-gpios": "<&gpio 5 0>", "enable-gpios": "<&gpio 4 0>"}, aux_bus=False),
+        Board(EDP, {"hpd-reliable-delay-ms": "<15>"}),
         Board(EDP, {**NO_LED_PINS, "backlight": "<&backlight>", "no-hpd": ""}, dts=PWM_BACKLIGHT),
         Board(
             LVDS,
@@ -71,10 +72,19 @@ def errors(validate, board, folder):
             children=panel_timing((72000, 1366, 1374, 1384, 1456, 768, 771, 772, 824)),
         ),
         Board(EDP, PORTED | {"no-hpd": "", "hpd-absent-delay-ms": "<300>"}),
-        Board(LVDS, PORTED),
+        Board(LVDS, PORTED | {"data-mirror": ""}),
         Board(LVDS, PORTED | {"default-brightness-level": None, "default-brightness": "<2000>"}),
     ],
-    ids=[*PANELS, "gpios", "backlight", "timing", "edp-ported", "lvds-ported", "many-levels"],
+    ids=[
+        *PANELS,
+        "gpios",
+        "hpd",
+        "backlight",
+        "timing",
+        "edp-ported",
+        "lvds-ported",
+        "many-levels",
+    ],
 )
 @pytest.mark.slow
 def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
