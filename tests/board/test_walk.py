@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""A seeded random walk on two CPUs. STEPS= and SEED= change it."""
+"""A seeded random walk on two CPUs, on parts drawn at random. STEPS= and SEED= change it."""
 
 import os
+import random
 import re
+from dataclasses import replace
 
 import pytest
 
+from habits import MUTE, PWMS, pmic, with_pwm
 from scenario import EARLY_VIDEO, behind, first_words, lightings
 from vboard import controllers as c
 
@@ -19,11 +22,15 @@ STEPS = int(os.environ.get("STEPS") or 200)
     ids=lambda controller: f"{controller}-SEED={SEED}-STEPS={STEPS}",
 )
 def test_walk(run, controller):
-    control = "/sys/bus/dp-aux/devices/*/power/control" * bool(controller.aux_node)
+    dice = random.Random(f"{SEED} {controller}")
+    pwm = dice.choice(sorted(PWMS))
+    supplies = dice.choice(
+        ["", pmic("vdd"), pmic("vled", MUTE), "&vdd { startup-delay-us = <5000>; };"]
+    )
     bridge = f"rmmod {controller.driver};" * bool(controller.driver)
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
-        walk {SEED} {STEPS} {control}; fault none 0 0
+        walk {SEED} {STEPS}; fault none 0 0
         echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
         rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core; leaks
         grep debug_locks: /proc/lockdep_stats
@@ -31,16 +38,23 @@ def test_walk(run, controller):
     # An LVDS controller sends video even after a failed prepare: once for each such fault.
     unpowered = ["video-without-vdd", "vdd-to-video"] * (not controller.edp)
     board = behind(controller, pins={"capacity": 4096 + 40 * STEPS}, cpus=2, cmdline="")
+    board = with_pwm(replace(board, dts=supplies), pwm)
+    # If a PWM that cannot be read fails to start, LED_EN rises all the same.
+    habitual = ["pwm-to-led", "led-to-pwm-off"] * ("pwm_unreadable" in board.pins)
     result = run(
         board,
         script,
         says=None,
         broken=EARLY_VIDEO if controller is c.SUN4I else unpowered,
+        maybe=habitual,
         timeout=300 + STEPS,
     )
 
     for key in unpowered * (controller is not c.SUN4I):
         assert result.verdict[key].breaks == len(result.recording.times("#fault-vdd-1"))
+
+    for key in habitual:
+        assert result.verdict[key].breaks <= len(result.recording.times("#fault-pwm-1"))
 
     faults = [event for event in result.recording.log if event.name.startswith("#fault")]
     messages = [

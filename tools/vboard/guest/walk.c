@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * walk SEED STEPS [AUX_CONTROL]: a seeded random walk over everything that user
+ * walk SEED STEPS: a seeded random walk over everything that user
  * space can do to the panel. A second process, on the other CPU, writes the
  * brightness throughout. Prints how often each operation ran.
  */
@@ -20,10 +20,9 @@
 
 #include "kms.h"
 
-static char brightness_file[200], power_file[200];
-static const char *aux_control;
+static char brightness_file[200], power_file[200], control_file[200], delay_file[200];
 
-/* An injected fault comes back as EIO. */
+/* An injected fault comes back as EIO, and so does a delay where there is no runtime PM. */
 static void put(const char *path, const char *text)
 {
 	int fd = open(path, O_WRONLY);
@@ -58,11 +57,9 @@ static void bl_power(void)
 
 static void edid(void)
 {
-	if (aux_control)
-		put(aux_control, "on");
+	put(control_file, "on");
 	kms_probe();
-	if (aux_control)
-		put(aux_control, "auto");
+	put(control_file, "auto");
 }
 
 static void suspend(void)
@@ -70,6 +67,19 @@ static void suspend(void)
 	put("/sys/class/rtc/rtc0/wakealarm", "0");
 	put("/sys/class/rtc/rtc0/wakealarm", "+3");
 	put("/sys/power/state", "freeze");
+}
+
+/* Runtime PM holds the panel across one other step. A longer hold would break T10 by request. */
+static void runtime_pm(void)
+{
+	static void (*const steps[])(void) = { modeset, dpms, dpms, brightness, suspend };
+	static const char *const delays[] = { "-1", "0", "50", "2147483647" };
+
+	put(delay_file, delays[random() % COUNT(delays)]);
+	put(control_file, random() % 3 ? "on" : "auto");
+	steps[random() % COUNT(steps)]();
+	put(control_file, "auto");
+	put(delay_file, random() % 2 ? "0" : "50");
 }
 
 static void inject(void)
@@ -94,9 +104,10 @@ static struct {
 } operations[] = {
 	{ "modeset", modeset, 20, 0 },
 	{ "dpms", dpms, 20, 0 },
-	{ "brightness", brightness, 22, 0 },
+	{ "brightness", brightness, 16, 0 },
 	{ "bl_power", bl_power, 10, 0 },
 	{ "edid", edid, 8, 0 },
+	{ "runtime_pm", runtime_pm, 6, 0 },
 	{ "suspend", suspend, 3, 0 },
 	{ "fault", inject, 10, 0 },
 	{ "idle", idle, 7, 0 },
@@ -131,12 +142,14 @@ int main(int argc, char **argv)
 	int status;
 
 	if (argc < 3 || glob("/sys/class/backlight/*", 0, NULL, &found))
-		errx(2, "usage: walk SEED STEPS [AUX_CONTROL], with the drivers loaded");
+		errx(2, "usage: walk SEED STEPS, with the drivers loaded");
 	seed = strtoul(argv[1], NULL, 0);
 	steps = strtoul(argv[2], NULL, 0);
-	aux_control = argv[3];
 	snprintf(brightness_file, sizeof(brightness_file), "%s/brightness", found.gl_pathv[0]);
 	snprintf(power_file, sizeof(power_file), "%s/bl_power", found.gl_pathv[0]);
+	snprintf(control_file, sizeof(control_file), "%s/device/power/control", found.gl_pathv[0]);
+	snprintf(delay_file, sizeof(delay_file), "%s/device/power/autosuspend_delay_ms",
+		 found.gl_pathv[0]);
 
 	racer = fork();
 	if (racer < 0)
