@@ -58,6 +58,9 @@ test:
 test-board:
 	@$(pytest) -n auto tests/board
 
+test-compare:
+	@$(pytest) -n auto tests/compare
+
 test-all:
 	@tools/run-tests.sh all
 
@@ -71,4 +74,4 @@ lint:
 	@$(pytest) -v -n auto tests/lint
 
 .PHONY: modules install uninstall headers clean deb demo bench bench-check patches docs
-.PHONY: test test-all test-board stress test-install test-patches lint
+.PHONY: test test-all test-board test-compare stress test-install test-patches lint

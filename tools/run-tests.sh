@@ -16,6 +16,7 @@ if [[ $1 == ci ]]; then
 	stages=(test lint
 		"test-board KERNEL=6.1 PYTEST=--sample=file"
 		"test-board KERNEL=newest PYTEST=--sample=file"
+		"test-compare PYTEST=--sample=test"
 		"test-install PYTEST=--sample=test"
 		"test-patches PYTEST=--sample=test")
 else
@@ -23,7 +24,7 @@ else
 		"test-board KERNEL=6.1"
 		"test-board KERNEL=newest"
 		"test-board KERNEL=6.12-arm PYTEST=--sample=test"
-		test-install test-patches)
+		test-compare test-install test-patches)
 fi
 
 stage() {

@@ -68,7 +68,12 @@ def test_edges_out_of_order(check, name, index, ms, rules):
 
 @pytest.mark.parametrize(
     ("panel", "ms", "kept"),
-    [(LVDS, 100, True), (LVDS, 101, False), ("b156zan03.1", 500, True), ("b156zan03.1", 501, False)],
+    [
+        (LVDS, 100, True),
+        (LVDS, 101, False),
+        ("b156zan03.1", 500, True),
+        ("b156zan03.1", 501, False),
+    ],
 )
 def test_video_that_restarts_under_the_same_vdd(check, panel, ms, kept):
     answer = check({"vdd": [10, 1010], "video": [40, 300, 300 + ms, 1000]}, panel=panel)

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-2.0-only
+import pickle
+import shutil
+
+import pytest
+
+from compare.census import census
+from host import BUILD, ToolError, setup
+from vboard.image import build_modules, get_kernel, pack
+
+FOLDER = BUILD / "compare"
+
+
+def _image():
+    """Our modules, and mainline's gpio-backlight, which the test kernel lacks."""
+    kernel = get_kernel("6.12")
+    extra = FOLDER / "src"
+    extra.mkdir(parents=True, exist_ok=True)
+    shutil.copy2(setup("source.sh", "6.12") / "drivers/video/backlight/gpio_backlight.c", extra)
+    (extra / "Kbuild").write_text("obj-m += gpio_backlight.o\n")
+    kernel.make(extra, "modules")
+    return pack(kernel, [*build_modules(kernel), extra / "gpio_backlight.ko"], FOLDER)
+
+
+def pytest_configure(config):
+    """Build and read the tree once, and hand the result to the workers."""
+    if not hasattr(config, "workerinput"):
+        try:
+            dtc = get_kernel("newest").kdir / "scripts/dtc/dtc"
+            image, samples = _image(), census(setup("source.sh", "newest"), dtc)
+        except ToolError as error:
+            pytest.exit(str(error), 2)
+        print(f"{sum(len(s.boards) for s in samples)} boards, in {len(samples)} wirings")
+        (FOLDER / "shared.pickle").write_bytes(pickle.dumps((image, samples)))
+
+
+def _shared():
+    return pickle.loads((FOLDER / "shared.pickle").read_bytes())
+
+
+def pytest_generate_tests(metafunc):
+    """With --sample, the commonest wiring for each link and kind of PWM."""
+    if "sample" in metafunc.fixturenames:
+        samples = sorted(_shared()[1], key=lambda sample: len(sample.boards))
+        if metafunc.config.getoption("--sample"):
+            samples = {(s.wiring.edp, s.wiring.habit): s for s in samples}.values()
+        metafunc.parametrize("sample", samples, ids=lambda sample: sample.boards[0])
+
+
+@pytest.fixture
+def image():
+    return _shared()[0]
+
+
+@pytest.fixture
+def samples():
+    return _shared()[1]
