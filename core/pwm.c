@@ -162,6 +162,7 @@ static int auo_pwm_prove(struct auo_pwm *pwm, unsigned int level)
 	u32 shortest_ns = auo_pwm_period(pwm->limits, 0);
 	struct auo_levels *levels = &pwm->levels;
 	struct pwm_state hw;
+	u64 real_ns;
 	int ret;
 
 	if (pwm->proven)
@@ -179,11 +180,13 @@ static int auo_pwm_prove(struct auo_pwm *pwm, unsigned int level)
 			    levels->period_ns == ours_ns ? "using" :
 							   "keeping it, as the PWM refuses");
 
-	/* It may round the period down, to one that is too short. */
-	while (auo_pwm_read(pwm, &hw) && hw.period < min(shortest_ns, levels->period_ns))
-		if (!hw.period || levels->period_ns > 3 * shortest_ns ||
-		    auo_pwm_try(pwm, level, levels->period_ns + levels->period_ns / 8))
-			break;
+	/* It may round the period down, to one that is too short. Unseen, allow for a sixteenth. */
+	do {
+		real_ns = auo_pwm_read(pwm, &hw) && hw.period ? hw.period :
+			  levels->period_ns - levels->period_ns / 16;
+	} while (real_ns < shortest_ns && levels->period_ns >= shortest_ns &&
+		 levels->period_ns < 3 * shortest_ns &&
+		 !auo_pwm_try(pwm, level, levels->period_ns + levels->period_ns / 8));
 
 	/* One that is not seen to be exact rounds the pulse too. Allow for a step of 8 bits. */
 	if (hw.period != levels->period_ns)

@@ -66,8 +66,9 @@ def test_passing_fault_is_not_taken_for_a_refusal(run):
     assert result.verdict["pwm-hz"].highest == 10_000
 
 
-def test_period_that_is_rounded_below_the_limit_is_lengthened(run):
-    board = with_pwm(Board(LVDS, {"pwms": "<&pwm 0 100000 0>"}), "qcom-lpg")
+@pytest.mark.parametrize("habit", ["qcom-lpg", "unreadable"])
+def test_period_that_is_rounded_below_the_limit_is_lengthened(run, habit):
+    board = with_pwm(Board(LVDS, {"pwms": "<&pwm 0 100000 0>"}), habit)
 
     assert 5000 < run(board, "load; on; off").verdict["pwm-hz"].highest <= 10_000
 
