@@ -11,7 +11,7 @@ PWMS = {
     "tegra": {"pwm_shares": 256, "pwm_shortest": 5334, "pwm_normal_only": 1, "pwm_unreadable": 1},
     "rockchip": {"pwm_step": 42, "pwm_rests_inactive": 1},
     "readable": {"pwm_step": 42},
-    "unreadable": {"pwm_step": 42, "pwm_unreadable": 1},
+    "unreadable": {"pwm_step": 26, "pwm_unreadable": 1},
     "cros-ec": {"splash_ec": 1},  # the real driver, over a model of the controller
 }
 

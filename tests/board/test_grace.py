@@ -59,18 +59,19 @@ def test_unblank_just_inside_and_just_outside_the_grace(run, panel):
 @pytest.mark.parametrize("switch", ["", EXPANDER], ids=["gpio", "expander"])
 @pytest.mark.parametrize("panel", LINKS)
 def test_grace_ends_in_time_with_every_cpu_busy(run, panel, switch):
+    # On one CPU. QEMU would run two busy ones in turn, and stop each for a tick at a time.
     script = f"""
         load; sleep 2; brightness 0; sleep 1
-        for cpu in 1 1 1 2 2 2; do taskset $cpu sh -c 'while :; do :; done' & busy="$busy $!"; done
+        for task in 1 2 3 4 5 6; do sh -c 'while :; do :; done' & busy="$busy $!"; done
         usleep 30000; fb_blank 4; usleep {(GRACE[panel] + 30) * 1000}
         awk '{{ print "running", $4 + 0 }}' /proc/loadavg; note calm; kill $busy
     """
-    board = Board(panel, dts=switch, modules=("gpio-pca953x",), display={"console": "1"}, cpus=2)
+    board = Board(panel, dts=switch, modules=("gpio-pca953x",), display={"console": "1"})
     result = run(board, script)
 
     assert int(result.output.split("running")[1].split()[0]) > 6
     assert result.recording.times("vdd", 0)[0] < result.recording.times("#calm")[0]
-    assert GRACE[panel] - 1 <= result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 15
+    assert GRACE[panel] - 1 <= result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 2
 
 
 def test_panel_with_no_video_stays_on_from_its_last_use(run):

@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """PWMs, GPIOs and supplies that behave as real ones do, some with mainline's own drivers."""
 
-from dataclasses import replace
-
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
@@ -28,8 +26,6 @@ SOFT_PWM = (
     '/ { soft_pwm: soft-pwm { compatible = "pwm-gpio"; gpios = <&gpio 7 0>; #pwm-cells = <3>; }; };'
 )
 LIFE = "load; on; brightness 300; off; on; suspend 3; finish_with reboot"
-# As on real SoCs the AUX bus is not the DRM device's. This one leaves a picture alone.
-OWN_DEVICE = replace(c.MTK_DP, name="edp-encoder", imitates="edp")
 
 
 def on_expander(controller, dts="", **more):
@@ -38,7 +34,7 @@ def on_expander(controller, dts="", **more):
 
 
 @pytest.mark.parametrize("splash", [0, 40])
-@pytest.mark.parametrize("controller", [OWN_DEVICE, c.IDEAL_LVDS], ids=str)
+@pytest.mark.parametrize("controller", [c.IDEAL_ENCODER, c.IDEAL_LVDS], ids=str)
 def test_pca953x(run, controller, splash):
     result = run(on_expander(controller, pins={"splash": splash}), LIFE, held=None)
 
@@ -56,7 +52,7 @@ def test_pca953x_that_loses_power_pulses_its_pins_as_it_resumes(run):
     assert lightings(result) == 4
 
 
-@pytest.mark.parametrize("controller", [OWN_DEVICE, c.IDEAL_LVDS], ids=str)
+@pytest.mark.parametrize("controller", [c.IDEAL_ENCODER, c.IDEAL_LVDS], ids=str)
 def test_pca953x_with_a_splash_that_is_suspended(run, controller):
     script = "load; modes; note sleep; suspend 3; note up; on; off"
     result = run(on_expander(controller, pins={"splash": 40}), script)

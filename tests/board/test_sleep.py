@@ -69,9 +69,16 @@ def test_gpios_that_read_as_on_raise_nothing_in_a_resume(run, panel, switch):
     assert shows_picture(result, "lit")
 
 
-def hibernating(panel, restore, **more):
-    pins = {"restore": restore, **more.pop("pins", {})}
-    return Board(panel, pins=pins, cmdline="kmemleak=off hibernate=nocompress", mib=512, **more)
+@pytest.fixture
+def hibernating(image):
+    if image.kernel.release.startswith("6.1."):
+        pytest.skip("this kernel's test_resume cannot open a swap device that is in use")
+
+    def board(panel, restore, pins=None, **more):
+        pins = {"restore": restore, **(pins or {})}
+        return Board(panel, pins=pins, cmdline="kmemleak=off hibernate=nocompress", mib=512, **more)
+
+    return board
 
 
 @pytest.mark.parametrize(
@@ -79,7 +86,7 @@ def hibernating(panel, restore, **more):
     [(EDP, {}), (LVDS, {"pwm_unreadable": 1}), (LVDS, {"blind_outputs": 1})],
     ids=["plain", "no-pwm", "no-gpio"],
 )
-def test_restore_under_a_picture(run, panel, pins):
+def test_restore_under_a_picture(run, hibernating, panel, pins):
     board = hibernating(panel, "picture", pins={"splash": 40, **pins})
     result = run(board, "load; on; brightness 300; hibernate; latch; note up; off")
 
@@ -89,7 +96,7 @@ def test_restore_under_a_picture(run, panel, pins):
 
 
 @pytest.mark.slow
-def test_restore_under_a_picture_while_blanked(run):
+def test_restore_under_a_picture_while_blanked(run, hibernating):
     script = "load; on; off; hibernate; status; note up; on; off"
     result = run(hibernating(LVDS, "picture", pins={"splash": 40}), script)
 
@@ -99,7 +106,7 @@ def test_restore_under_a_picture_while_blanked(run):
 
 
 @pytest.mark.slow
-def test_restore_puts_out_a_pwm_that_is_the_only_pin_and_cannot_be_read(run):
+def test_restore_puts_out_a_pwm_that_is_the_only_pin_and_cannot_be_read(run, hibernating):
     board = hibernating(EDP, "picture", pins={"splash": 40, "pwm_unreadable": 1})
     board.props, board.fixed = {**NO_LED_PINS, "pwms": "<&pwm 0 1000000 0>"}, ("vled", "led_en")
     result = run(board, "load; on; hibernate; latch; note up; off")
@@ -110,7 +117,7 @@ def test_restore_puts_out_a_pwm_that_is_the_only_pin_and_cannot_be_read(run):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("panel", "dts"), [(LVDS, ""), (EDP, BOOT_ON)], ids=["plain", "boot-on"])
-def test_restore_keeps_the_off_time_of_the_kernel_that_loaded_it(run, panel, dts):
+def test_restore_keeps_the_off_time_of_the_kernel_that_loaded_it(run, hibernating, panel, dts):
     board = hibernating(panel, "cut", dts=dts, fixed=("vdd",) * bool(dts))
     result = run(board, "load; on; hibernate; note up; off")
 

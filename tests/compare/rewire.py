@@ -8,7 +8,7 @@ from datasheets import EDP, LVDS, MODES
 from habits import with_pwm
 from trees import as_source, node
 from vboard.board import NO_LED_PINS, Board
-from vboard.controllers import SN65DSI86
+from vboard.controllers import IDEAL_ENCODER, SN65DSI86
 from vboard.mainline import listed_edid, panel_timing
 
 FIRST_SPARE_LINE = 9
@@ -77,6 +77,8 @@ def _board(sample):
         EDP if wiring.edp else LVDS,
         props,
         dts="".join(_supply(s, above[0] if above else None) for s, above in parents.items()),
+        controller=IDEAL_ENCODER if wiring.edp else None,
+        display={"order": "first"},  # mainline's drivers need to sleep last and wake first
         pins={
             "vdd_lines": _lines(wiring.vdd),
             "vled_lines": _lines(wiring.vled),

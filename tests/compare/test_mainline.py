@@ -17,7 +17,8 @@ LIFE = """
         done
     }
     see() { latch; latch; note $1; }
-    display; on; see lit; share_of_max 3; see dim; share_of_max 99999; latch; share_of_max 1
+    display; for try in $(seq 50); do [ -e /dev/dri/card0 ] || settle; done
+    on; see lit; share_of_max 3; see dim; share_of_max 99999; latch; share_of_max 1
     off; on; see unblanked; suspend 3; see resumed; off; sleep 3
 """
 
@@ -47,12 +48,12 @@ def test_never_worse_than_mainline(request, image, sample):
     def pictures(result):
         return {note for note in MOMENTS if shows_picture(result, note, tied_high(sample.wiring))}
 
-    # These are working boards. If mainline's never lights, the fault is in our model of one.
-    assert pictures(theirs), folder
+    # These boards work. If mainline's drivers show no picture, our model of one is wrong.
+    assert pictures(theirs) == set(MOMENTS), folder
     assert pictures(ours) == set(MOMENTS), folder
     assert not ours.splats, folder
     assert broken_by(ours) <= broken_by(theirs), f"{folder}\n{report.table(ours.verdict)}"
     (folder / "broken.txt").write_text(
         f"{len(sample.boards)} boards\nmainline: {' '.join(theirs.verdict.broken)}\n"
-        f"ours: {' '.join(ours.verdict.broken)}\nmainline's pictures: {len(pictures(theirs))}\n"
+        f"ours: {' '.join(ours.verdict.broken)}\n"
     )

@@ -69,7 +69,8 @@ def test_clang(tmp_path):
 
 @pytest.mark.slow
 def test_without_pm_pwm_regulators_debugfs_and_tracing(tmp_path):
-    off = ["PM", "SUSPEND", "PWM", "REGULATOR", "DEBUG_KMEMLEAK", "DEBUG_FS", "FTRACE"]
+    off = ["PM", "SUSPEND", "HIBERNATION", "PWM", "REGULATOR"]
+    off += ["DEBUG_KMEMLEAK", "DEBUG_FS", "FTRACE"]
     kdir = prepared("no-pm", "newest", off)
     # Nothing in this kernel selects what the eDP driver needs, since panel-edp needs PM.
     helpers = ["DRM_DISPLAY_DP_HELPER", "DRM_DISPLAY_DP_AUX_BUS"]

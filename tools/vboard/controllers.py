@@ -50,6 +50,8 @@ class Controller:
 
 IDEAL_EDP = Controller("ideal-edp", True, aux_node="display", imitates="edp")
 IDEAL_LVDS = Controller("ideal-lvds", False)
+# As on real SoCs, the AUX bus is not on the DRM device itself.
+IDEAL_ENCODER = Controller("ideal-encoder", True, EDP, "encoder", imitates="edp")
 
 MSM = Controller("msm", True, EDP, "encoder", imitates="msm", display={"order": "first"})
 MTK_DP = Controller("mtk_dp", True, EDP, "encoder", imitates="mtk_dp")
