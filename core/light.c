@@ -97,7 +97,7 @@ static int auo_light_down(struct auo_light *light)
 }
 
 /*
- * Only the last pin, which lets the light out, waits for the video to settle.
+ * Only the last low pin, which lets the light out, waits for the video to settle.
  * The PWM's lead on LED_EN has a maximum too, so it gets twice its minimum,
  * enough that a slow PWM driver does not delay the light, or what the node asks.
  */
@@ -109,7 +109,7 @@ static ktime_t auo_light_earliest(struct auo_light *light, enum auo_signal pin)
 	u32 lead_us = max(2 * (s->desc->limits[AUO_PWM_TO_LED].min_us + lag_us),
 			  s->wait_us[AUO_PWM_TO_LED] + lag_us);
 
-	if (pin == __fls(auo_light_pins(light)))
+	if (pin == __fls(auo_light_pins(light) & ~s->high))
 		return settled;
 
 	return pin == AUO_PWM ? ktime_sub_us(settled, lead_us) : 0;

@@ -3,7 +3,7 @@
 
 import pytest
 
-from datasheets import EDP, LINKS, LVDS
+from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
 from scenario import edges, lightings, shows_picture
 from vboard.board import Board
 
@@ -108,10 +108,13 @@ def test_pin_that_reports_a_failure_and_moves_all_the_same_gives_light(run, pane
 
 @pytest.mark.parametrize("part", ["pwm", "led_en"])
 def test_pin_that_stays_stuck_high_does_not_keep_the_light_out(run, part):
-    script = f"load; on; fault {part} 0 99; off; on; note lit; fault none 0 0; off"
+    script = f"load; on; fault {part} 0 99; off; on; latch; note lit; fault none 0 0; off"
     stuck = {
         "pwm": ["pwm-to-vled-off", "pwm-without-vdd"],
         "led_en": ["led-to-pwm-off", "light-to-video-off", "led_en-without-vdd"],
     }
+    result = run(Board(EDP), script, says=None, broken=stuck[part])
 
-    assert shows_picture(run(Board(EDP), script, says=None, broken=stuck[part]), "lit")
+    at = result.recording.times
+    assert shows_picture(result, "lit")
+    assert max(at("pwm", 1) + at("led_en", 1)) - at("video", 1)[-1] >= VIDEO_TO_LIGHT[EDP]
