@@ -61,7 +61,7 @@ def test_unblank_just_inside_and_just_outside_the_grace(run, panel):
 def test_grace_ends_in_time_with_every_cpu_busy(run, panel, switch):
     # On one CPU. QEMU would run two busy ones in turn, and stop each for a tick at a time.
     script = f"""
-        load; sleep 2; brightness 0; sleep 1
+        load; sleep 2; brightness 0; sleep 1; renice -n -20 -p $$
         for task in 1 2 3 4 5 6; do sh -c 'while :; do :; done' & busy="$busy $!"; done
         usleep 30000; fb_blank 4; usleep {(GRACE[panel] + 30) * 1000}
         awk '{{ print "running", $4 + 0 }}' /proc/loadavg; note calm; kill $busy
