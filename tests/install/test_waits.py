@@ -26,7 +26,8 @@ def test_no_wait_is_longer_than_it_has_to_be(debian, tmp_path, controller):
     others = {"load": 13}
     if controller is SN65DSI86:
         others = {"load": 13 + 20 + 18, "suspend": 1}
-        others |= dict.fromkeys(("splash", "mode", "unblank", "resume"), 21)
+        others |= dict.fromkeys(("splash", "unblank", "resume"), 21)
+        others["mode"] = 1 + 21  # it stops the link first
     # The off time of an unblank that just misses the grace starts that much later.
     price = {"unblank": grace}
     assert ours["mode"].ms <= ours["splash"].ms + 2
