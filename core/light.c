@@ -7,18 +7,9 @@
 
 #include "light.h"
 
-/*
- * The DRM core switches anybody else's backlight just after enable and just
- * before disable. An LED_EN with nothing behind it times those moments.
- */
-static unsigned long auo_light_pins(const struct auo_light *light)
-{
-	return light->wired ?: BIT(AUO_LED_EN);
-}
-
 bool auo_light_is_on(const struct auo_light *light)
 {
-	return !(auo_light_pins(light) & ~light->signals->high);
+	return auo_is_lit(light->wired, light->signals->high);
 }
 
 /* Many PWMs change only when their current period ends, and return before that. */
@@ -79,7 +70,7 @@ static int auo_light_down(struct auo_light *light)
 			s->ops->sleep_until(due);
 			ret = auo_light_lower(light, pin) ?: ret;
 		}
-		if (auo_light_pins(light) & BIT(pin))
+		if (auo_light_mask(light->wired) & BIT(pin))
 			due = ktime_add_us(s->edge[pin][0], auo_light_delay_us(light, pin));
 		due = auo_after(s, due,
 				pin == AUO_LED_EN ? AUO_LED_TO_PWM_OFF : AUO_PWM_TO_VLED_OFF);
@@ -109,7 +100,7 @@ static ktime_t auo_light_earliest(struct auo_light *light, enum auo_signal pin)
 	u32 lead_us = max(2 * (s->desc->limits[AUO_PWM_TO_LED].min_us + lag_us),
 			  s->wait_us[AUO_PWM_TO_LED] + lag_us);
 
-	if (pin == __fls(auo_light_pins(light) & ~s->high))
+	if (pin == __fls(auo_light_mask(light->wired) & ~s->high))
 		return settled;
 
 	return pin == AUO_PWM ? ktime_sub_us(settled, lead_us) : 0;
@@ -119,7 +110,7 @@ static ktime_t auo_light_earliest(struct auo_light *light, enum auo_signal pin)
 static int auo_light_up(struct auo_light *light)
 {
 	struct auo_signals *s = light->signals;
-	unsigned long pins = auo_light_pins(light), low = pins & ~s->high;
+	unsigned long pins = auo_light_mask(light->wired), low = pins & ~s->high;
 	enum auo_signal pin;
 	ktime_t due = 0;
 	int ret = 0;

@@ -85,69 +85,108 @@ unsigned long auo_pins_wired(const struct auo_pins *pins)
 	       (pins->led_en ? BIT(AUO_LED_EN) : 0);
 }
 
+/* What each pin's driver says of it: 0, more than 0, or an error code. */
+struct auo_reading {
+	int vdd;
+	int enable;
+	int vled;
+	int led_en;
+	bool pwm_known;
+};
+
+/* A rail that we hold already has nothing new to tell. */
+static int auo_rail_read(struct auo_rail *rail)
+{
+	return rail->supply && !rail->held ? regulator_is_enabled(rail->supply) : -ENODATA;
+}
+
+static void auo_pins_read(struct auo_pins *pins, struct auo_reading *r, struct auo_found *found,
+			  bool slept)
+{
+	struct backlight_device *other = pins->base->backlight;
+
+	r->enable = pins->enable ? gpiod_get_value_cansleep(pins->enable) : 1;
+	r->led_en = other && !slept ? backlight_get_brightness(other) :
+				      gpiod_get_value_cansleep(pins->led_en);
+	r->pwm_known = auo_pwm_survey(&pins->pwm, found, slept);
+	r->vdd = auo_rail_read(&pins->vdd);
+	r->vled = auo_rail_read(&pins->vled);
+}
+
 /*
  * It takes two witnesses, as a regulator with no switch of its own reads as enabled
  * while its parent is off. The device tree speaks only of how a boot leaves a rail.
  */
-static bool auo_rail_found_on(struct auo_rail *rail, bool in_use, enum auo_absence after)
+static bool auo_rail_found_on(struct auo_rail *rail, int state, bool in_use, enum auo_absence after)
 {
 	bool boots_on = rail->boot_on || rail->always_on;
 
 	if (!rail->supply || rail->held)
 		return false;
 
-	if (regulator_is_enabled(rail->supply) > 0)
+	if (state > 0)
 		return in_use || (boots_on && after == AUO_PROBE);
 
 	return in_use && boots_on && after == AUO_RESTORE;
 }
 
-/*
- * Some GPIO controllers read an output back as low, so a running PWM outvotes a
- * low GPIO. That guess never raises a pin, and neither does a reading that fails.
- */
-static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, enum auo_absence after)
+/* Some GPIO controllers read an output back as low, so a running PWM outvotes a low GPIO. */
+static void auo_pins_judge(struct auo_pins *pins, const struct auo_reading *r,
+			   struct auo_found *found, enum auo_absence after)
 {
-	bool slept = after != AUO_PROBE;
-	struct backlight_device *other = pins->base->backlight;
-	unsigned long wired = auo_pins_wired(pins), light = wired ?: BIT(AUO_LED_EN);
-	int enable = pins->enable ? gpiod_get_value_cansleep(pins->enable) : 1;
-	int led_en = other && !slept ? backlight_get_brightness(other) :
-				       gpiod_get_value_cansleep(pins->led_en);
-	bool pwm_known = auo_pwm_survey(&pins->pwm, found, slept), pwm = found->level;
-	bool in_use, vdd, vled;
-
-	in_use = pwm || (led_en > 0 && (slept || !pins->pwm.pwm));
-	vdd = auo_rail_found_on(&pins->vdd, in_use || (pins->enable && enable > 0), after) &&
-	      (enable || pwm);
-	vled = auo_rail_found_on(&pins->vled, in_use, after);
+	bool slept = after != AUO_PROBE, pwm = found->level;
+	bool in_use = pwm || (r->led_en > 0 && (slept || !pins->pwm.pwm));
+	bool switched_on = pins->enable && r->enable > 0;
+	bool vdd = auo_rail_found_on(&pins->vdd, r->vdd, in_use || switched_on, after) &&
+		   (r->enable || pwm);
+	bool vled = auo_rail_found_on(&pins->vled, r->vled, in_use, after);
+	unsigned long wired = auo_pins_wired(pins);
 
 	__assign_bit(AUO_VDD, &found->high, vdd);
 	__assign_bit(AUO_VLED, &found->high, vled);
 	__assign_bit(AUO_PWM, &found->high, pwm);
-	__assign_bit(AUO_LED_EN, &found->high, led_en > 0 || (pins->led_en && pwm));
-	found->vdd_off_us = !slept && auo_rail_is_off(&pins->vdd) ? pins->vdd.off_us : 0;
+	__assign_bit(AUO_LED_EN, &found->high, r->led_en > 0 || (pins->led_en && pwm));
+	found->vdd_doubtful = vdd && (r->enable <= 0 || (slept && !in_use));
+	found->vdd_off_us = !slept && !r->vdd ? pins->vdd.off_us : 0;
 
 	/* Video cannot be seen from here. Assume it unless the light is known to be off. */
-	if (vdd && (!(light & ~found->high) || (!other && !wired)))
+	if (vdd && (auo_is_lit(wired, found->high) || (!wired && !pins->base->backlight)))
 		found->high |= BIT(AUO_VIDEO);
 
 	/* A pin that cannot be read back looks off. Take it down in its turn all the same. */
-	if (vled || led_en || (!pwm_known && !pins->led_en))
+	if (vled || r->led_en || (!r->pwm_known && !pins->led_en))
 		found->high |= wired & (BIT(AUO_PWM) | BIT(AUO_LED_EN));
+}
 
-	/* If one of these fails, the first modeset switches that pin on again. */
-	if (vdd)
-		found->vdd_doubtful = auo_rail_set(&pins->vdd, true) || enable <= 0 ||
-				      (slept && !in_use) || auo_pins_set_vdd(pins, true);
-	if (vled)
+/*
+ * Neither a guess nor a reading that failed ever raises a pin. If a call fails
+ * here, the first modeset switches that pin on again.
+ */
+static void auo_pins_hold(struct auo_pins *pins, const struct auo_reading *r,
+			  struct auo_found *found, bool slept)
+{
+	bool picture = found->high & BIT(AUO_VIDEO);
+
+	if (found->high & BIT(AUO_VDD))
+		found->vdd_doubtful = auo_rail_set(&pins->vdd, true) || found->vdd_doubtful ||
+				      auo_pins_set_vdd(pins, true);
+	if (found->high & BIT(AUO_VLED))
 		auo_rail_set(&pins->vled, true);
-	if (led_en > 0 && (found->high & BIT(AUO_VIDEO)))
+	if (picture && r->led_en > 0)
 		auo_set_gpio(pins->led_en, 1);
 
 	/* The sequencer cannot reach this one, and is about to drive VDD's switch. */
-	if (!slept && !(found->high & BIT(AUO_VIDEO)))
-		backlight_disable(other);
+	if (!picture && !slept)
+		backlight_disable(pins->base->backlight);
+}
+
+static void auo_pins_survey(struct auo_pins *pins, struct auo_found *found, enum auo_absence after)
+{
+	struct auo_reading reading;
+
+	auo_pins_read(pins, &reading, found, after != AUO_PROBE);
+	auo_pins_judge(pins, &reading, found, after);
+	auo_pins_hold(pins, &reading, found, after != AUO_PROBE);
 }
 
 static int auo_pins_idle_pwm(struct auo_pins *pins, bool asleep)

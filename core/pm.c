@@ -54,7 +54,7 @@ int auo_pm_suspend_late(struct device *dev)
 	/* A suspended GPIO expander passes this on only when it resumes. */
 	if (auo_pm_picture_ends(panel)) {
 		auo_seq_unprepare(&panel->seq);
-		auo_seq_vdd_fell_unseen(&panel->seq);
+		auo_seq_lose_track(&panel->seq);
 	}
 
 	return 0;
@@ -64,7 +64,7 @@ EXPORT_SYMBOL_GPL(auo_pm_suspend_late);
 /* The kernel that loaded the hibernation image may have switched the panel off just now. */
 int auo_pm_restore_noirq(struct device *dev)
 {
-	auo_seq_vdd_fell_unseen(&to_auo_panel(dev_get_drvdata(dev))->seq);
+	auo_seq_lose_track(&to_auo_panel(dev_get_drvdata(dev))->seq);
 
 	return 0;
 }

@@ -9,6 +9,25 @@
 /* As many as panel-edp makes */
 #define AUO_POWER_UP_TRIES	5
 
+/* For &auo_power.fell: perhaps lately. The next auo_power_found() takes it as just then. */
+#define AUO_FELL_UNSEEN		(-1)
+
+void auo_power_fell(struct auo_power *power)
+{
+	atomic64_set(&power->fell, power->signals->ops->now());
+}
+
+void auo_power_fell_unseen(struct auo_power *power)
+{
+	atomic64_set(&power->fell, AUO_FELL_UNSEEN);
+}
+
+/* Whether VDD is known to have been off all along. One that may be on may carry a picture. */
+bool auo_power_is_untouched(struct auo_power *power)
+{
+	return !power->rose && power->signals->ops->is_off(power->signals->pins, AUO_VDD);
+}
+
 /* Whether the rail has stayed up since it last rose, whatever we did to our own switch. */
 static bool auo_power_stayed_up(struct auo_power *power)
 {
@@ -100,7 +119,7 @@ ktime_t auo_power_grace_end(struct auo_power *power, ktime_t unused)
 }
 
 /* What cannot be known of the past is taken to have happened just now. */
-void auo_power_found(struct auo_power *power, const struct auo_found *found)
+void auo_power_found(struct auo_power *power, const struct auo_found *found, bool picture)
 {
 	struct auo_signals *s = power->signals;
 	bool on = (found->high & BIT(AUO_VDD)) && !found->vdd_doubtful;
@@ -118,5 +137,5 @@ void auo_power_found(struct auo_power *power, const struct auo_found *found)
 
 	if (on || auo_power_stayed_up(power))
 		power->rose = now;
-	power->started = false;
+	power->started = on && picture;
 }

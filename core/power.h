@@ -27,10 +27,10 @@ struct auo_power {
 	bool started;
 };
 
-/* For &auo_power.fell: perhaps lately. The next auo_power_found() takes it as just then. */
-#define AUO_FELL_UNSEEN	(-1)
-
-void auo_power_found(struct auo_power *power, const struct auo_found *found);
+void auo_power_fell(struct auo_power *power);
+void auo_power_fell_unseen(struct auo_power *power);
+void auo_power_found(struct auo_power *power, const struct auo_found *found, bool picture);
+bool auo_power_is_untouched(struct auo_power *power);
 void auo_power_wait_off_time(struct auo_power *power);
 int auo_power_on(struct auo_power *power);
 int auo_power_up(struct auo_power *power, bool in_use);

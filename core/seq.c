@@ -42,8 +42,9 @@ static void auo_seq_user_left(struct auo_seq *seq)
 }
 
 /* Probe, resume and restore all begin with pins that somebody else may have moved. */
-static void auo_seq_find_out(struct auo_seq *seq, enum auo_absence after)
+static void auo_seq_find_out(struct auo_seq *seq)
 {
+	enum auo_absence after = xchg(&seq->absence, AUO_RESUME);
 	struct auo_signals *s = &seq->signals;
 	struct auo_found found = {};
 
@@ -60,13 +61,10 @@ static void auo_seq_find_out(struct auo_seq *seq, enum auo_absence after)
 
 	if (found.high & BIT(AUO_VDD))
 		seq->display = AUO_INHERITED;
-	auo_power_found(&seq->power, &found);
-}
 
-/* If VDD may have moved with its driver none the wiser, a resume is as bad as a restore. */
-static enum auo_absence auo_seq_slept(struct auo_seq *seq)
-{
-	return atomic64_read(&seq->power.fell) == AUO_FELL_UNSEEN ? AUO_RESTORE : AUO_RESUME;
+	/* Only a picture that no sleep has come between shows that the panel has started. */
+	auo_power_found(&seq->power, &found, after == AUO_PROBE && auo_is_high(s, AUO_VIDEO) &&
+			auo_light_is_on(&seq->light));
 }
 
 static void auo_seq_copy(struct auo_seq *seq, struct auo_status *status)
@@ -87,9 +85,10 @@ void auo_seq_init(struct auo_seq *seq, struct device *dev, const struct auo_desc
 		.signals = { .dev = dev, .desc = desc, .ops = ops, .pins = pins },
 		.power = { .signals = &seq->signals, .link = link },
 		.light = { .signals = &seq->signals },
+		.absence = AUO_PROBE,
 	};
 	mutex_init(&seq->lock);
-	auo_seq_vdd_fell_unseen(seq);
+	auo_power_fell_unseen(&seq->power);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_init);
 
@@ -110,12 +109,10 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_board *board, unsigned 
 	auo_signals_start(s, board);
 	seq->power.ramp_us = min(board->vdd_ramp_us, s->desc->limits[AUO_VDD_RISE].max_us);
 	seq->light.wired = board->wired;
-	auo_seq_find_out(seq, AUO_PROBE);
+	auo_seq_find_out(seq);
 
-	if (auo_is_high(s, AUO_VIDEO)) {
+	if (auo_is_high(s, AUO_VIDEO))
 		level = seq->light.pwm_level ?: max_level;
-		seq->power.started = seq->power.rose && auo_light_is_on(&seq->light);
-	}
 	seq->light.level = level;
 	auo_seq_copy(seq, status);
 	mutex_unlock(&seq->lock);
@@ -179,7 +176,7 @@ static int auo_seq_admit(struct auo_seq *seq)
 		return -ESHUTDOWN;
 
 	if (seq->light.asleep)
-		auo_seq_find_out(seq, auo_seq_slept(seq));
+		auo_seq_find_out(seq);
 
 	return 0;
 }
@@ -295,17 +292,12 @@ void auo_seq_put(struct auo_seq *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_put);
 
-/*
- * Be the first user of VDD, and leave at once, so that the panel starts up within
- * the grace. A rail that may be on may carry a picture that the grace would cut.
- */
+/* Be the first user of VDD, and leave at once, so that the panel starts up within the grace. */
 void auo_seq_power_ahead(struct auo_seq *seq)
 {
-	struct auo_signals *s = &seq->signals;
-
 	mutex_lock(&seq->lock);
-	if (!seq->stopped && !seq->light.asleep && !seq->power.rose && !auo_seq_in_use(seq) &&
-	    s->ops->is_off(s->pins, AUO_VDD) && !auo_power_on(&seq->power))
+	if (!seq->stopped && !seq->light.asleep && !auo_seq_in_use(seq) &&
+	    auo_power_is_untouched(&seq->power) && !auo_power_on(&seq->power))
 		auo_seq_user_left(seq);
 	mutex_unlock(&seq->lock);
 }
@@ -344,14 +336,14 @@ void auo_seq_resume(struct auo_seq *seq, bool keep_picture)
 
 	mutex_lock(&seq->lock);
 	seq->light.asleep = false;
-	auo_seq_find_out(seq, auo_seq_slept(seq));
+	auo_seq_find_out(seq);
 
 	if (seq->display == AUO_INHERITED && !keep_picture) {
 		auo_light_end_video(&seq->light);
 	} else if (seq->display == AUO_INHERITED && auo_is_high(s, AUO_VIDEO)) {
 		/* To a panel that may have lost its power, the video is new. */
 		auo_power_up(&seq->power, true);
-		s->edge[AUO_VIDEO][1] = s->ops->now();
+		auo_renew(s, AUO_VIDEO);
 	}
 	auo_light_update(&seq->light);
 	mutex_unlock(&seq->lock);
@@ -361,12 +353,13 @@ EXPORT_SYMBOL_IF_KUNIT(auo_seq_resume);
 /* VDD has just fallen, perhaps by another consumer's doing. Takes no lock. */
 void auo_seq_vdd_fell(struct auo_seq *seq)
 {
-	atomic64_set(&seq->power.fell, seq->signals.ops->now());
+	auo_power_fell(&seq->power);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_vdd_fell);
 
-/* VDD may fall at any time until we next look at the pins. Takes no lock. */
-void auo_seq_vdd_fell_unseen(struct auo_seq *seq)
+/* Until we next look, the pins may move with their own drivers none the wiser. Takes no lock. */
+void auo_seq_lose_track(struct auo_seq *seq)
 {
-	atomic64_set(&seq->power.fell, AUO_FELL_UNSEEN);
+	auo_power_fell_unseen(&seq->power);
+	WRITE_ONCE(seq->absence, AUO_RESTORE);
 }

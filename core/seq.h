@@ -26,6 +26,7 @@ enum auo_display { AUO_IDLE, AUO_INHERITED, AUO_PREPARED, AUO_REFUSED };
  * @display: whether a picture needs VDD
  * @users: how many others need it
  * @unused: since when nobody has
+ * @absence: what the next look at the pins comes after; no lock covers it
  * @stopped: the system or the driver is going down; nothing may rise again
  */
 struct auo_seq {
@@ -36,6 +37,7 @@ struct auo_seq {
 	enum auo_display display;
 	unsigned int users;
 	ktime_t unused;
+	enum auo_absence absence;
 	bool stopped;
 };
 
@@ -79,6 +81,6 @@ void auo_seq_expire(struct auo_seq *seq);
 void auo_seq_suspend(struct auo_seq *seq);
 void auo_seq_resume(struct auo_seq *seq, bool keep_picture);
 void auo_seq_vdd_fell(struct auo_seq *seq);
-void auo_seq_vdd_fell_unseen(struct auo_seq *seq);
+void auo_seq_lose_track(struct auo_seq *seq);
 
 #endif /* PANEL_AUO_SEQ_H */

@@ -81,6 +81,12 @@ void auo_mark(struct auo_signals *s, enum auo_signal signal, bool on)
 	trace_panel_auo_edge(s->dev, auo_signal_names[signal], on);
 }
 
+/* Count the waits that follow a high signal from now, though it has not moved. */
+void auo_renew(struct auo_signals *s, enum auo_signal signal)
+{
+	s->edge[signal][1] = s->ops->now();
+}
+
 /*
  * A pin that fails to fall is worth insisting on. One that reports a failure to
  * rise may be high all the same, and counts as high unless it is seen to be low.

@@ -25,6 +25,20 @@ enum auo_signal {
 
 #define AUO_LIGHT_PINS	GENMASK(AUO_LED_EN, AUO_VLED)
 
+/*
+ * The pins that are all high when the light is on. The DRM core switches anybody else's backlight
+ * just after enable and just before disable; an LED_EN with nothing behind it times those moments.
+ */
+static inline unsigned long auo_light_mask(unsigned long wired)
+{
+	return wired ?: BIT(AUO_LED_EN);
+}
+
+static inline bool auo_is_lit(unsigned long wired, unsigned long high)
+{
+	return !(auo_light_mask(wired) & ~high);
+}
+
 /**
  * struct auo_board - what a board adds to the datasheet
  * @wired: bit mask of the light's pins that we drive
@@ -118,6 +132,7 @@ static inline ktime_t auo_after(const struct auo_signals *s, ktime_t edge, enum 
 
 void auo_signals_start(struct auo_signals *s, const struct auo_board *board);
 void auo_mark(struct auo_signals *s, enum auo_signal signal, bool on);
+void auo_renew(struct auo_signals *s, enum auo_signal signal);
 int auo_switch(struct auo_signals *s, enum auo_signal signal, unsigned int value);
 
 #endif /* PANEL_AUO_SIGNALS_H */
