@@ -5,6 +5,7 @@
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/iopoll.h>
+#include <linux/math.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -18,6 +19,9 @@
 
 #define AUO_HPD_POLL_US		500
 
+/* A controller that answers sooner than this has not waited for anything. */
+#define AUO_HPD_AT_ONCE_US	100
+
 /* As long as panel-edp waits. Patience costs a good panel nothing. */
 #define AUO_HPD_PATIENCE_MS	2000
 
@@ -29,7 +33,6 @@
  * @hpd_reliable_us: how long HPD means nothing after VDD is switched on
  * @hpd_absent_us: how long the slowest panel takes to raise it
  * @no_hpd: HPD is not wired
- * @hpd_honest: HPD has been seen low, so a high one means something
  * @try_dpcd_backlight: the node has no backlight, and the panel has not been asked for one
  */
 struct auo_edp {
@@ -39,85 +42,126 @@ struct auo_edp {
 	u32 hpd_reliable_us;
 	u32 hpd_absent_us;
 	bool no_hpd;
-	bool hpd_honest;
 	bool try_dpcd_backlight;
 };
+
+/*
+ * Whether HPD means anything. A GPIO may be tied high, and some controllers say yes
+ * whatever the panel does. Others log an error when a wait runs out, so a controller
+ * is never asked in the hope of a no: only the time that it takes gives it away.
+ */
+enum auo_hpd_sign { AUO_HPD_NO_SIGN, AUO_HPD_TOOK_TIME, AUO_HPD_WAS_LOW };
 
 /*
  * The GPIO is requested for each wait: its provider may be a bridge that will
  * not probe before this panel has. Return: -EOPNOTSUPP if HPD cannot be seen.
  */
-static int auo_edp_wait_hpd(struct drm_panel *base, unsigned long timeout_us)
+static int auo_edp_wait_hpd(struct auo_edp *edp, ktime_t reliable, unsigned long timeout_us,
+			    enum auo_hpd_sign *sign)
 {
-	struct auo_edp *edp = auo_link_data(base);
+	struct device *dev = edp->base->dev;
 	struct gpio_desc *gpio;
+	ktime_t asked;
 	int ret, hpd;
 
 	if (edp->no_hpd)
 		return -EOPNOTSUPP;
 
-	gpio = gpiod_get_optional(base->dev, "hpd", GPIOD_IN);
+	gpio = gpiod_get_optional(dev, "hpd", GPIOD_IN);
 	if (IS_ERR(gpio)) {
 		if (PTR_ERR(gpio) != -EPROBE_DEFER)
-			dev_warn(base->dev, "failed to get hpd-gpios: %pe; waiting blind\n", gpio);
+			dev_warn(dev, "failed to get hpd-gpios: %pe; waiting blind\n", gpio);
 		return -EOPNOTSUPP;
 	}
 
 	if (gpio) {
+		do {
+			if (gpiod_get_value_cansleep(gpio) == 0)
+				*sign = AUO_HPD_WAS_LOW;
+		} while (auo_sleep_until(reliable));
 		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd,
 					 AUO_HPD_POLL_US, timeout_us);
 		gpiod_put(gpio);
 		return hpd < 0 ? hpd : ret;
 	}
 
-	if (edp->aux && edp->aux->wait_hpd_asserted)
-		return edp->aux->wait_hpd_asserted(edp->aux, timeout_us);
+	if (!edp->aux || !edp->aux->wait_hpd_asserted)
+		return -EOPNOTSUPP;
 
-	return -EOPNOTSUPP;
+	do {
+		asked = ktime_get();
+		ret = edp->aux->wait_hpd_asserted(edp->aux, timeout_us);
+		if (ktime_us_delta(ktime_get(), asked) > AUO_HPD_AT_ONCE_US)
+			*sign = AUO_HPD_TOOK_TIME;
+	} while (!ret && auo_sleep_until(reliable));
+
+	return ret;
+}
+
+/* A controller may also have taken its time because we were preempted, so AUX has the last word. */
+static bool auo_edp_hpd_is_true(struct auo_edp *edp, enum auo_hpd_sign sign)
+{
+	u8 revision;
+
+	if (sign == AUO_HPD_TOOK_TIME)
+		return drm_dp_dpcd_readb(edp->aux, DP_DPCD_REV, &revision) == 1;
+
+	return sign == AUO_HPD_WAS_LOW;
+}
+
+static unsigned long auo_us_until(ktime_t deadline)
+{
+	ktime_t now = ktime_get_boottime();
+
+	return now < deadline ? DIV_ROUND_UP_ULL(deadline - now, NSEC_PER_USEC) : 0;
 }
 
 /*
- * Some controllers report HPD whatever the panel does: at once, or after
- * sleeping for the whole timeout. So the first question is asked too early and
- * with no patience, and a source of HPD is believed only once it has said no.
- *
- * A panel that has started is asked again. The controller may have slept
+ * The panel gets as long as the slowest one needs, unless it shows that it is ready.
+ * One that has started before is asked again: the controller may have slept
  * meanwhile, and some learn about the panel only within that call.
  */
 static int auo_edp_start(struct drm_panel *base, ktime_t powered)
 {
 	struct auo_edp *edp = auo_link_data(base);
-	int ret = 0;
+	unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_MS * 1000, edp->hpd_absent_us);
+	ktime_t reliable = ktime_add_us(powered, edp->hpd_reliable_us);
+	ktime_t slowest = ktime_add_us(powered, edp->hpd_absent_us);
+	struct device *controller = base->dev->parent;
+	bool slept = pm_runtime_suspended(controller);
+	enum auo_hpd_sign sign = AUO_HPD_NO_SIGN;
+	unsigned long timeout_us;
+	int ret;
 
-	if (!edp->hpd_honest) {
-		ret = auo_edp_wait_hpd(base, 1);
-		edp->hpd_honest = ret && ret != -EOPNOTSUPP;
-	}
+	/* It wakes while the panel starts, and that time is not mistaken for a wait. */
+	pm_runtime_get_sync(controller);
 
-	if (edp->hpd_honest) {
-		unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_MS * 1000, edp->hpd_absent_us);
+	/*
+	 * Some controllers sleep for the whole timeout, so the first is what a good
+	 * panel can need; but one that has just woken needs time to notice any panel.
+	 * The rest are short, since some poll at a fraction of the timeout.
+	 */
+	timeout_us = slept ? edp->hpd_absent_us : auo_us_until(slowest) ?: 1;
+	do {
+		ret = auo_edp_wait_hpd(edp, reliable, timeout_us, &sign);
+		timeout_us = edp->hpd_absent_us;
+	} while (ret == -ETIMEDOUT && --waits);
 
-		/* In short waits, since some controllers poll at a fraction of the timeout. */
-		auo_sleep_until(ktime_add_us(powered, edp->hpd_reliable_us));
-		do {
-			ret = auo_edp_wait_hpd(base, edp->hpd_absent_us);
-		} while (ret == -ETIMEDOUT && --waits);
-	}
-
-	if (ret || !edp->hpd_honest)
-		auo_sleep_until(ktime_add_us(powered, edp->hpd_absent_us));
+	if (auo_us_until(slowest) && (ret || !auo_edp_hpd_is_true(edp, sign)))
+		auo_sleep_until(slowest);
+	pm_runtime_put(controller);
 
 	return ret == -EOPNOTSUPP ? 0 : ret ?: 1;
 }
 
-/* The EDID ROM runs from VDD. The controller is kept awake too, or it would forget the panel. */
+/* The EDID ROM runs from VDD. The controller must stay awake, or it would forget the panel. */
 static int auo_edp_power_rom(struct drm_panel *base, bool on)
 {
 	struct device *controller = base->dev->parent;
 	int ret = 0;
 
 	if (on) {
-		pm_runtime_get_sync(controller);
+		pm_runtime_get_noresume(controller);
 		ret = auo_panel_get_power(base);
 	} else {
 		auo_panel_put_power(base);
