@@ -51,3 +51,9 @@ subdir-ccflags-y += \
 	$(call auo-has,DRM_CLIENTS,drm/clients/drm_client_setup.h,drm_client_setup) \
 	$(call auo-has,BARE_NAMESPACE,linux/module.h,import_ns. __stringify) \
 	-idirafter $(auo-compat)/fallback -include $(auo-compat)/compat.h
+
+# For vboard-rockchip.h alone, so they are run only when it is built.
+auo-analogix-flags = \
+	$(call auo-has,ANALOGIX_POWER_ON_START,drm/bridge/analogix_dp.h,power_on_start) \
+	$(call auo-has,ANALOGIX_FINISH_PROBE,drm/bridge/analogix_dp.h,analogix_dp_finish_probe) \
+	$(call auo-has,ANALOGIX_CONNECTOR,drm/bridge/analogix_dp.h,skip_connector)

@@ -23,6 +23,12 @@ def _kind(item, sample):
     return item.path.name, item.originalname if sample == "test" else "", str(apart or "")
 
 
+def _borrows(item):
+    """Whether it needs one of the drivers that a sample by file does not build."""
+    params = item.callspec.params.values() if hasattr(item, "callspec") else ()
+    return any(getattr(value, "borrowed", False) for value in params)
+
+
 @pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
     sample = config.getoption("--sample")
@@ -31,7 +37,7 @@ def pytest_collection_modifyitems(config, items):
 
     kinds = defaultdict(list)
     for item in items:
-        if not item.get_closest_marker("slow"):
+        if not item.get_closest_marker("slow") and not (sample == "file" and _borrows(item)):
             boots = item.path.parent.name == "board"
             kinds[_kind(item, sample) if boots else item.nodeid].append(item)
 

@@ -4,6 +4,8 @@
 import re
 import shutil
 
+import pytest
+
 from datasheets import EDP, LVDS, PANELS
 from host import BUILD, TOP
 from panelcheck import report
@@ -16,6 +18,8 @@ KERNEL_SAYS = re.compile(
     r"taints kernel|verification failed|^reboot: |using dummy regulator|failed to disable: "
     r"|Skipping (disable|unprepare) of already|EDID (block \d|is invalid)|\[\d\d\] (BAD|ZERO|GOOD) "
     r"|Fixed dependency cycle"
+    # imx-ldb, at each modeset of any panel that is 1366 wide
+    r"|hdisplay does not align to 8 byte"
 )
 
 # What a controller breaks if its video follows the CRTC and not the panel.
@@ -56,14 +60,16 @@ def checked_boot(
 ):
     """No rule is broken, nothing is logged and no rail is held, but for what is named.
 
-    The rules in `maybe` may go either way. With held=None the scenario ends at once
-    and the rails are not looked at.
+    The rules in `maybe` may go either way, and with None all may. With held=None the
+    scenario ends at once and the rails are not looked at.
     """
+    if not image.runs(board.source):
+        pytest.skip(f"this kernel cannot run {board.source}")
     ending = "" if held is None else "\nnote idle; sleep 3; rails"
     result = boot(image, board, script + ending, folder, timeout)
 
     assert not result.splats, folder
-    assert set(result.verdict.broken) - set(maybe) == set(broken), (
+    assert maybe is None or set(result.verdict.broken) - set(maybe) == set(broken), (
         f"{folder}\n{report.table(result.verdict)}"
     )
 

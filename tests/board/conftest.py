@@ -14,7 +14,8 @@ def pytest_configure(config):
     if not hasattr(config, "workerinput"):
         tree = os.environ.get("KSRC")
         try:
-            image = get_image(os.path.abspath(tree) if tree else os.environ.get("KERNEL", "6.12"))
+            name = os.path.abspath(tree) if tree else os.environ.get("KERNEL", "6.12")
+            image = get_image(name, borrow=config.getoption("--sample") != "file")
         except ToolError as error:
             pytest.exit(str(error), 2)
         os.environ["VBOARD_IMAGE"] = pickle.dumps(image).hex()

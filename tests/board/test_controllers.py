@@ -3,7 +3,7 @@
 
 import pytest
 
-from datasheets import BLIND_HPD, EDP, LVDS, MODES, OFF_TIME, VIDEO_TO_LIGHT
+from datasheets import EDP, LVDS, MODES, OFF_TIME, VIDEO_TO_LIGHT
 from scenario import (
     EARLY_VIDEO,
     behind,
@@ -27,7 +27,7 @@ CUT_AT_PROBE = ["light-to-video-off", "light-without-video"]
 
 
 def start_up(result):
-    """From VDD to the controller's next step, in the last power cycle."""
+    """From VDD to the DSI host's start, in the last power cycle."""
     return result.recording.times("#link-start")[-1] - result.recording.times("vdd", 1)[-1]
 
 
@@ -53,8 +53,8 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
     assert result.verdict["off-before-reset"].verdict == "kept"
     assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
     if not broken:
-        # The driver counts from the enable call. This bridge checks its link before making it.
-        ahead = 2 if controller is c.SN65DSI83 else 0
+        # The driver counts from the enable call. These check their link before making it.
+        ahead = {"ti-sn65dsi83": 2, "analogix_dp": 11}.get(controller.driver, 0)
         assert result.verdict["video-to-light"].highest <= VIDEO_TO_LIGHT[board.panel] + ahead + 1
 
 
@@ -70,8 +70,12 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
         (c.FSL_LDB, []),
         (c.MSM, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.MTK_DP, [*CUT_AT_PROBE, "video-to-vdd-off"]),
-        (c.ANALOGIX, [*CUT_AT_PROBE, "video-to-vdd-off"]),
-        (c.OLD_ANALOGIX, []),
+        (c.IMX_LDB, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.PS8640, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.ANX7625, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.ANX7625_IRQ, [*CUT_AT_PROBE, "video-to-vdd-off"]),
+        (c.ANALOGIX, []),
+        (c.ANALOGIX_AUX, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.SUN4I, []),
     ],
     ids=lambda value: "" if isinstance(value, list) else str(value),
@@ -87,15 +91,6 @@ def test_splash(run, controller, broken):
     for rule in set(broken) & set(CUT_AT_PROBE):
         assert result.verdict[rule].breaks == 1
         assert result.verdict[rule].first_break_ns / 1e6 < result.recording.times("#modeset")[0]
-
-
-@pytest.mark.parametrize("controller", [c.SN65DSI86, c.ANALOGIX], ids=str)
-def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller):
-    result = run(behind(controller, pins={"hpd_ms": 200}), "load; modes; on; off; on; off")
-
-    assert BLIND_HPD <= start_up(result) <= BLIND_HPD + 2
-    assert not result.recording.times("#aux-unanswered")
-    assert lightings(result) == 2
 
 
 @pytest.mark.parametrize("controller", [c.SN65DSI86, c.SN65DSI86_NO_REFCLK], ids=str)
@@ -158,14 +153,14 @@ def test_msm_reads_the_edid_and_can_be_unbound(run, splash):
     assert lightings(result) == 1
 
 
-@pytest.mark.parametrize("controller", [c.OLD_ANALOGIX, c.IDEAL_LVDS, c.SUN4I], ids=str)
+@pytest.mark.parametrize("controller", [c.ANALOGIX, c.IDEAL_LVDS, c.SUN4I], ids=str)
 def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
     if not counts_bridges(image):
         pytest.skip("on this kernel the display driver is unbound first")
     script = """
         load; on; note unbind; echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind; note gone
         off; modes; on; off; fails rmmod panel-auo-$LINK
-        rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core
+        rmmod vboard-display $BRIDGE; rmmod panel-auo-$LINK panel-auo-core
     """
     # Only the display driver can stop the video, and nothing tells it to.
     broken = ["video-without-vdd", "video-to-vdd-off"] + ["vdd-to-video"] * (not controller.edp)
@@ -192,7 +187,7 @@ def test_controller_that_enables_before_it_prepares_gets_light(run):
 
 
 def test_rotation_where_nobody_asks_for_it(run):
-    result = run(behind(c.OLD_ANALOGIX, {"rotation": "<180>"}), "load; modes; cat $VB/info")
+    result = run(behind(c.SUN4I, {"rotation": "<180>"}), "load; modes; cat $VB/info")
 
     assert "orientation=1" in result.output
 
@@ -217,3 +212,24 @@ def test_kms_client_lights_a_panel_that_the_console_has_blanked(run):
     result = run(behind(c.IDEAL_EDP, display={"console": "1"}), script, held=None)
 
     assert edges(result, "client").count("led_en+") >= 2
+
+
+@pytest.mark.parametrize("controller", [c.IMX_LDB], ids=str)
+@pytest.mark.parametrize("mapping", [None, "jeida-24"])
+def test_data_mapping_reaches_the_register(run, controller, mapping):
+    result = run(behind(controller, {"data-mapping": mapping and f'"{mapping}"'}), "load; on; off")
+
+    assert result.recording.times(f"#{mapping or 'jeida-18'}")
+
+
+@pytest.mark.each("controller")
+@pytest.mark.parametrize("controller", [k for k in c.REAL if k.borrowed], ids=str)
+def test_mode_change_keeps_vdd(run, controller):
+    board = behind(controller)
+    if controller.edp:
+        board.panel = "b173han04.2"
+    result = run(board, "load; blink mode")
+
+    at = result.recording.times
+    assert at("led_en", 1)[1] > at("video", 1)[1] > at("#change")[0]
+    assert len(at("vdd", 1)) == 1

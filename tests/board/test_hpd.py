@@ -1,9 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import pytest
 
-from datasheets import BLIND_HPD, EDP, GRACE, OFF_TIME
+from datasheets import BLIND_HPD, EDP, GRACE, OFF_TIME, VIDEO_TO_LIGHT
 from habits import OFF_IN_SUSPEND, pmic
-from scenario import edges, lightings
+from scenario import behind, edges, lightings
+from vboard import controllers as c
 from vboard.board import Board
 
 GPIO = {"hpd-gpios": "<&gpio 5 0>"}
@@ -117,3 +118,54 @@ def test_runtime_pm_powers_the_panel_for_aux_alone(run):
     assert edges(result, "put", "lit") == edges(result, "release", "dead") == ["vdd-", "hpd-"]
     assert edges(result, "revived", "idle") == ["vdd+", "hpd+"]
     assert result.verdict["video-to-vdd-off"].lowest <= GRACE[EDP] + 1
+
+
+def ready_after_vdd(result):
+    """Until the controller's first step towards the video, which on analogix_dp is a few ms."""
+    at = result.recording.times
+    return (at("#link-start") or at("video", 1))[-1] - at("vdd", 1)[-1]
+
+
+@pytest.mark.each("controller")
+@pytest.mark.parametrize("controller", [c.SN65DSI86, c.ANX7625_IRQ, c.ANALOGIX_FORCED], ids=str)
+def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller):
+    result = run(behind(controller, pins={"hpd_ms": 200}), "load; modes; on; off; on; off")
+
+    # ti-sn65dsi86 oversleeps by 1 ms and wakes in 2; analogix_dp trains the link first.
+    assert BLIND_HPD <= ready_after_vdd(result) <= BLIND_HPD + (5 if controller.glue else 3)
+    assert not result.recording.times("#aux-unanswered")
+    assert lightings(result) == 2
+
+
+@pytest.mark.each("controller")
+@pytest.mark.parametrize("controller", [c.ANX7625, c.ANALOGIX_AUX, c.MSM, c.MTK_DP], ids=str)
+def test_controller_that_sees_hpd_is_believed_and_never_made_to_time_out(run, controller):
+    """It is first asked of a panel that has long been up, and then of a fast and a slow one."""
+    script = "driver; sleep 1; display; on; off; on; off; tune hpd_ms 200; on; off"
+    result = run(behind(controller), script)
+
+    hpd, lit = (result.recording.times(name, 1)[1:] for name in ("hpd", "led_en"))
+    assert len(lit) == 2
+    # Of that, anx7625 takes up to 5 ms to report HPD, 2 to read the DPCD and 17 to start the video.
+    assert all(b - a < VIDEO_TO_LIGHT[EDP] + 25 for a, b in zip(hpd, lit, strict=True))
+
+
+@pytest.mark.parametrize("lies_after_ms", [0, 3])
+def test_yes_from_a_controller_is_not_taken_on_trust(run, lies_after_ms):
+    result = run(Board(EDP, display={"lies_after_ms": str(lies_after_ms)}), CYCLE)
+
+    assert BLIND_HPD <= video_after_vdd(result) <= BLIND_HPD + 1
+    assert bool(result.recording.times("#aux-unanswered")) == bool(lies_after_ms)
+
+
+def test_hpd_gpio_that_is_tied_high_gets_the_blind_wait(run):
+    result = run(Board(EDP, {"hpd-gpios": "<&gpio 7 1>"}), CYCLE)
+
+    assert BLIND_HPD <= video_after_vdd(result) <= BLIND_HPD + 1
+
+
+@SOURCES
+def test_hpd_that_rises_before_it_is_reliable_is_acted_on_then(run, props):
+    result = run(Board(EDP, props | {"hpd-reliable-delay-ms": "<100>"}), CYCLE)
+
+    assert 100 <= video_after_vdd(result) <= 101

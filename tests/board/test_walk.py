@@ -27,7 +27,7 @@ def test_walk(run, controller):
     supplies = dice.choice(
         ["", pmic("vdd"), pmic("vled", MUTE), "&vdd { startup-delay-us = <5000>; };"]
     )
-    bridge = f"rmmod {controller.driver};" * bool(controller.driver)
+    bridge = f"rmmod {controller.modules};" * bool(controller.driver)
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS}; fault none 0 0

@@ -23,6 +23,7 @@ PARALLEL = f"&display {{ port {{ {_port('source_out', 'bridge_in')} }}; }};"
 ENCODER = """/ { encoder: encoder { compatible = "vboard,encoder"; }; };
 &display { vboard,output = <&encoder>; };"""
 EDP = f"{ENCODER} &encoder {{ port {{ {_port('display_out', 'panel_in')} }}; }};"
+COMPONENT = f"{PARALLEL} &display {{ vboard,output = <&bridge>; }};"
 DSI = f"{ENCODER} &encoder {{ port {{ {_port('source_out', 'bridge_in')} }}; }};"
 
 
@@ -33,12 +34,21 @@ class Controller:
     dts: str = DIRECT  # ends in an endpoint labelled display_out
     aux_node: str = ""  # the label of the node that has the AUX bus
     driver: str = ""  # the mainline module that runs, over a register model
+    borrowed: bool = False  # the test kernels lack it, so it is built in borrowed/
+    glue: str = ""  # our module that stands for the SoC around it
+    needs: tuple[str, ...] = ()  # a header, and a name that older kernels lack there
+    sees_hpd: bool = True  # it can tell the panel's driver of HPD
     imitates: str = "plain"  # the order of calls, from kernel/controllers.c
     pins: Mapping[str, int] = field(default_factory=dict)
     display: Mapping[str, str] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def modules(self) -> str:
+        """In the order in which they can be removed."""
+        return f"{self.glue} {self.driver}".strip()
 
     def without(self, suffix: str, *props: str) -> "Controller":
         """The same bridge, less some properties. An enable pin is then tied high."""
@@ -55,8 +65,6 @@ IDEAL_ENCODER = Controller("ideal-encoder", True, EDP, "encoder", imitates="edp"
 
 MSM = Controller("msm", True, EDP, "encoder", imitates="msm", display={"order": "first"})
 MTK_DP = Controller("mtk_dp", True, EDP, "encoder", imitates="mtk_dp")
-ANALOGIX = Controller("analogix_dp", True, EDP, "encoder", imitates="analogix_dp")
-OLD_ANALOGIX = Controller("analogix_dp-6.12", True, imitates="analogix_dp-6.12")
 ANX6345 = Controller("anx6345", True, imitates="anx6345")
 TEGRA = Controller("tegra", True, EDP, "encoder", imitates="tegra")
 SUN4I = Controller("sun4i", False, imitates="sun4i")
@@ -76,6 +84,7 @@ SN65DSI86 = Controller(
 }}; }};""",
     aux_node="bridge",
     driver="ti-sn65dsi86",
+    sees_hpd=False,
     pins={"atomic_gpios": 1},  # 6.1 sets the enable pin as if it could not sleep
 )
 SN65DSI86_NO_REFCLK = SN65DSI86.without("no-refclk", "clocks", "clock-names")
@@ -102,7 +111,7 @@ LVDS_CODEC = Controller(
     driver="lvds-codec",
 )
 
-# The address is that of one of QEMU's unused virtio slots.
+# Addresses and interrupts from here on are those of QEMU's unused virtio slots.
 FSL_LDB = Controller(
     "fsl-ldb",
     False,
@@ -122,5 +131,97 @@ FSL_LDB = Controller(
     driver="fsl-ldb",
 )
 
-REAL = (SN65DSI86, SN65DSI86_NO_REFCLK, SN65DSI83, LVDS_CODEC, FSL_LDB)
-IMITATED = (MSM, MTK_DP, ANALOGIX, OLD_ANALOGIX, SUN4I)
+IMX_LDB = Controller(
+    "imx-ldb",
+    False,
+    f"""{COMPONENT}
+/ {{
+    gpr: syscon@a000000 {{ compatible = "syscon"; reg = <0 0xa000000 0 0x200>; }};
+    ldb_clock: ldb-clock {{
+        compatible = "fixed-clock"; clock-frequency = <77000000>; #clock-cells = <0>;
+    }};
+    di_mux: di-mux {{
+        compatible = "gpio-mux-clock"; clocks = <&apb>, <&ldb_clock>; #clock-cells = <0>;
+        select-gpios = <&gpio 9 0>;
+    }};
+    bridge: bridge {{
+        compatible = "fsl,imx6q-ldb"; gpr = <&gpr>; #address-cells = <1>; #size-cells = <0>;
+        clocks = <&ldb_clock>, <&ldb_clock>, <&di_mux>; clock-names = "di0_pll", "di0", "di0_sel";
+        channel: lvds-channel@0 {{ reg = <0>; {_bridge(4)} }};
+    }};
+}};""",
+    driver="imx-ldb",
+    borrowed=True,
+    imitates="soc",
+)
+
+# Both of these are found on MediaTek's SoCs, whose display goes down first in a suspend.
+PS8640 = Controller(
+    "parade-ps8640",
+    True,
+    f"""{DSI}
+&i2c {{ bridge: bridge@8 {{
+    compatible = "parade,ps8640"; reg = <0x08>;
+    reset-gpios = <&gpio 6 1>; powerdown-gpios = <&gpio 9 1>;
+    {_bridge(1)}
+}}; }};""",
+    aux_node="bridge",
+    driver="parade-ps8640",
+    borrowed=True,
+    imitates="dsi",
+    pins={"atomic_gpios": 1},
+    display={"order": "first"},
+)
+
+ANX7625 = replace(
+    PS8640,
+    name="anx7625",
+    dts=f"""{DSI}
+&i2c {{ bridge: bridge@58 {{
+    compatible = "analogix,anx7625"; reg = <0x58>;
+    reset-gpios = <&gpio 6 0>; enable-gpios = <&gpio 9 0>;
+    {_bridge(1)}
+}}; }};""",
+    driver="anx7625",
+)
+ANX7625_IRQ = replace(
+    ANX7625,
+    name="anx7625-irq",
+    dts=f"""{ANX7625.dts}
+/ {{ irq: irq {{ compatible = "vboard,irq"; interrupt-controller; #interrupt-cells = <1>; }}; }};
+&bridge {{ interrupts-extended = <&irq 0>; }};""",
+    sees_hpd=False,
+)
+
+ANALOGIX = Controller(
+    "analogix_dp",
+    True,
+    f"""{COMPONENT}
+/ {{ bridge: edp@a000000 {{
+    compatible = "vboard,rockchip-edp"; reg = <0 0xa000000 0 0x1000>; interrupts = <0 16 4>;
+    clocks = <&apb>; clock-names = "dp";
+    {_bridge(1)}
+}}; }};""",
+    driver="analogix_dp",
+    borrowed=True,
+    glue="vboard-rockchip",
+    sees_hpd=False,
+    imitates="soc",
+)
+ANALOGIX_AUX = replace(
+    ANALOGIX,
+    name="analogix_dp-aux-bus",
+    aux_node="bridge",
+    needs=("drm/bridge/analogix_dp.h", "analogix_dp_finish_probe"),
+    sees_hpd=True,
+)
+ANALOGIX_FORCED = replace(
+    ANALOGIX_AUX,
+    name="analogix_dp-force-hpd",
+    dts=f"{ANALOGIX.dts} &bridge {{ force-hpd; }};",
+    sees_hpd=False,
+)
+
+REAL: tuple[Controller, ...] = (SN65DSI86, SN65DSI86_NO_REFCLK, SN65DSI83, LVDS_CODEC, FSL_LDB)
+REAL += (IMX_LDB, PS8640, ANX7625, ANX7625_IRQ, ANALOGIX, ANALOGIX_AUX)
+IMITATED = (MSM, MTK_DP, SUN4I)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from host import BITS32, BITS64, BUILD, TOP, Arch, run, setup
 
-from .controllers import REAL
+from .controllers import REAL, Controller
 
 SOURCES: tuple[str, ...] = (
     "Kbuild",
@@ -20,10 +20,21 @@ SOURCES: tuple[str, ...] = (
     "compat/**/*",
     "kunit/*",
     "tools/vboard/kernel/*",
+    "tools/vboard/borrowed/*",
 )
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
 MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd")
-MAINLINE += tuple(controller.driver for controller in REAL)
+MAINLINE += tuple(controller.driver for controller in REAL if not controller.borrowed)
+# What borrowed/Kbuild builds, under drivers/gpu/drm. Not every kernel has each.
+BORROWED: tuple[str, ...] = (
+    "bridge/analogix/analogix_dp_*.[ch]",
+    "bridge/analogix/anx7625.[ch]",
+    "bridge/imx/imx-legacy-bridge.c",
+    "bridge/of-display-mode-bridge.c",
+    "bridge/parade-ps8640.c",
+    "imx/**/imx-drm.h",
+    "imx/**/imx-ldb.c",
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +48,13 @@ class Kernel:
     @property
     def release(self) -> str:
         return (self.kdir / "include/generated/utsrelease.h").read_text().split('"')[1]
+
+    @property
+    def source(self) -> Path:
+        """Debian's ready-made kernel comes without it, so there it is fetched."""
+        if self.name == "debian":
+            return setup("source.sh", ".".join(self.release.split(".")[:2]))
+        return (self.kdir / "source").resolve()
 
     def has(self, option: str) -> bool:
         return f"\nCONFIG_{option}=y\n" in (self.kdir / ".config").read_text()
@@ -54,6 +72,13 @@ class Image:
     def has(self, module: str) -> bool:
         return any(self.initramfs.parent.glob(f"root/lib/modules/*/{module}.ko"))
 
+    def runs(self, controller: Controller) -> bool:
+        """Whether this kernel's driver is able to."""
+        if not controller.needs:
+            return True
+        header, name = controller.needs
+        return name in (self.kernel.source / "include" / header).read_text()
+
 
 def get_kernel(name: str) -> Kernel:
     """Debian's ready-made kernel for "debian", else a version or a source tree to build.
@@ -70,15 +95,18 @@ def get_kernel(name: str) -> Kernel:
     return Kernel(kdir.name, kdir, binary, kdir / "drivers", arch)
 
 
+def _copy(source: Path, copy: Path) -> None:
+    """Only what has changed, so that kbuild does no more than it must."""
+    if not copy.exists() or copy.read_bytes() != source.read_bytes():
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(source, copy)
+
+
 def copy_sources(folder: Path) -> Path:
     """Kbuild writes beside the sources, so each kernel gets a copy of them."""
     for source in (path for pattern in SOURCES for path in TOP.glob(pattern)):
-        copy = folder / source.relative_to(TOP)
-        if not source.is_file() or source.name.endswith(".mod.c"):
-            continue
-        if not copy.exists() or copy.read_bytes() != source.read_bytes():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)
+        if source.is_file() and not source.name.endswith(".mod.c"):
+            _copy(source, folder / source.relative_to(TOP))
     return folder
 
 
@@ -88,7 +116,18 @@ def build_modules(kernel: Kernel) -> list[Path]:
     warnings = kernel.make(folder, *kunit, "modules")
     warnings += kernel.make(folder / "tools/vboard/kernel", "modules")
     print("".join(line for line in warnings.splitlines(True) if "Skipping BTF" not in line), end="")
-    return sorted(folder.rglob("*.ko"))
+    return sorted(path for path in folder.rglob("*.ko") if path.parent.name != "borrowed")
+
+
+def build_borrowed(kernel: Kernel) -> list[Path]:
+    """Mainline's drivers that the kernel lacks, from its own source. Call build_modules() first."""
+    board = BUILD / kernel.name / "src/tools/vboard"
+    drm = kernel.source / "drivers/gpu/drm"
+    for source in (path for pattern in BORROWED for path in drm.glob(pattern)):
+        _copy(source, board / "borrowed" / source.name)
+    symbols = f"KBUILD_EXTRA_SYMBOLS={board}/kernel/Module.symvers"
+    kernel.make(board / "borrowed", symbols, "modules")
+    return sorted(board.glob("borrowed/*.ko"))
 
 
 def _module_name(file: str) -> str:
@@ -154,7 +193,8 @@ def repack(image: Image, modules: Iterable[Path], folder: Path) -> Image:
     return pack(image.kernel, [*board, *modules], folder)
 
 
-def get_image(name: str) -> Image:
+def get_image(name: str, borrow: bool = False) -> Image:
     kernel = get_kernel(name)
     print(f"Building the modules for Linux {kernel.release}", flush=True)
-    return pack(kernel, build_modules(kernel), BUILD / kernel.name)
+    modules = build_modules(kernel) + (build_borrowed(kernel) if borrow else [])
+    return pack(kernel, modules, BUILD / kernel.name)

@@ -60,7 +60,7 @@ def _guest_script(board: Board, script: str) -> str:
         "LINK": "edp" if board.is_edp else "lvds",
         "PINS": " ".join(f"{name}={value}" for name, value in pins.items()),
         "DISPLAY": " ".join(f"{name}={value}" for name, value in display.items()),
-        "BRIDGE": source.driver,
+        "BRIDGE": source.modules,
         "MODULES": " ".join(board.modules),
     }
     return "".join(f"{k}={shlex.quote(v)}\n" for k, v in settings.items()) + f"board\n{script}\n"

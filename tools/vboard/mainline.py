@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from host import checksummed, datasheet_edid
 
 from .board import NO_LED_PINS, Board
+from .controllers import Controller
 
 EDP, LVDS = "b156han02.1", "b156xtn04.3"
 
@@ -90,12 +91,15 @@ SETUPS = (
 )
 
 
-def best_mainline(edp: bool, sees_hpd: bool) -> Setup:
+def best_mainline(controller: Controller) -> Setup:
     """The one that keeps the most rules soonest."""
-    if not edp:
+    if not controller.edp:
         return Setup("panel-lvds", _generic_lvds(200), ("panel-lvds", "pwm_bl"))
     board = _listed()
-    if sees_hpd:
+    if not controller.aux_node:
+        # With no EDID it needs a compatible; this one has our delays. HPD is left to the controller.
+        board = board_for(EDP, "auo,b116xa01")
+    if controller.sees_hpd or not controller.aux_node:
         board.dts = board.dts.replace(STARTUP_DELAY, "")
     else:
         board.props = {**board.props, "no-hpd": "", "hpd-absent-delay-ms": "<200>"}

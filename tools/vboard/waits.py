@@ -48,7 +48,7 @@ def rivals(controller: c.Controller) -> tuple[Setup, Setup]:
     """Ours is as the README has it, but for a VLED that is always on, as mainline needs."""
     props = dict.fromkeys(("vled-supply", "ddc-i2c-bus", "vedid-supply"))
     board = Board(EDP if controller.edp else LVDS, props, dts=OFF_ON_DELAY)
-    return ours(board), best_mainline(controller.edp, sees_hpd=not controller.driver)
+    return ours(board), best_mainline(controller)
 
 
 def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -> Run:

@@ -107,7 +107,7 @@ static int __init vb_init(void)
 {
 	static struct platform_driver *const drivers[] = {
 		&vb_pins_driver, &vb_pwm_driver, &vb_i2c_driver, &vb_faults_driver,
-		&vb_pmic_driver, &vb_ec_driver,
+		&vb_pmic_driver, &vb_ec_driver, &vb_irq_driver,
 	};
 	int ret = vb_recorder_init() ?: vb_bridge_init();
 

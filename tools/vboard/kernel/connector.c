@@ -20,6 +20,9 @@ struct drm_panel *vb_connector_panel(void)
 
 static int vb_connector_get_modes(struct drm_connector *connector)
 {
+	if (vb_controller->before_modes)
+		vb_controller->before_modes(vb_panel);
+
 	return drm_panel_get_modes(vb_panel, connector);
 }
 

@@ -12,7 +12,13 @@
 
 static char *controller = "edp";
 module_param(controller, charp, 0444);
-MODULE_PARM_DESC(controller, "edp or plain for an ideal one, or the driver to imitate");
+MODULE_PARM_DESC(controller, "plain, dsi, soc or edp for an ideal one, or the driver to imitate");
+
+static int lies_after_ms = -1;
+module_param(lies_after_ms, int, 0444);
+MODULE_PARM_DESC(lies_after_ms, "the ideal controller reports HPD after this, whatever it is");
+
+const struct vb_controller *vb_controller;
 
 /* Every controller restarts the link that a bootloader left running. */
 static void vb_restart(bool works)
@@ -49,6 +55,11 @@ static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	unsigned long poll_us = vb_glass_is_dead() ? min(wait_us, 5000UL) : 200;
 	u32 hpd;
 
+	if (lies_after_ms > 0)
+		fsleep(lies_after_ms * USEC_PER_MSEC);
+	if (lies_after_ms >= 0)
+		return 0;
+
 	/* Some bridges sleep for the whole of a wait, so none may be longer than T1 + T3. */
 	if (wait_us > 210000)
 		vb_note("long-hpd-wait");
@@ -56,19 +67,15 @@ static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, poll_us, wait_us);
 }
 
-/* msm sleeps as soon as a call returns. Its debounce time here is assumed. */
-static bool vb_msm_sees_panel(void)
-{
-	return vb_encoder_has_settled() && vb_level(VB_HPD);
-}
-
+/* msm sleeps as soon as a call returns. */
 static int vb_msm_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
 	bool hpd;
 	int ret;
 
 	pm_runtime_get_sync(aux->dev);
-	ret = read_poll_timeout(vb_msm_sees_panel, hpd, hpd, min(wait_us, 2000UL), wait_us, false);
+	ret = read_poll_timeout(vb_encoder_sees_panel, hpd, hpd, min(wait_us, 2000UL), wait_us,
+				false);
 	pm_runtime_put_sync(aux->dev);
 
 	return ret;
@@ -79,7 +86,7 @@ static ssize_t vb_msm_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *ms
 	ssize_t ret;
 
 	pm_runtime_get_sync(aux->dev);
-	ret = vb_encoder_has_settled() ? vb_glass_aux(msg) : -ETIMEDOUT;
+	ret = vb_encoder_sees_panel() ? vb_glass_aux(msg) : -ETIMEDOUT;
 	pm_runtime_put_sync(aux->dev);
 
 	return ret;
@@ -116,61 +123,37 @@ static int vb_mtk_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 
 static void vb_mtk_enable(struct drm_panel *panel)
 {
+	drm_dp_dpcd_writeb(&vb_aux, DP_SET_POWER, DP_SET_POWER_D0);
 	usleep_range(2000, 5000);
 	vb_restart(vb_mtk_link_rate && vb_level(VB_HPD));
 }
 
 static void vb_mtk_disable(struct drm_panel *panel)
 {
+	drm_dp_dpcd_writeb(&vb_aux, DP_SET_POWER, DP_SET_POWER_D3);
 	usleep_range(2000, 3000);
 	vb_video_source(false);
 	msleep(20);
 }
 
-/* analogix_dp with force-hpd. */
-static int vb_analogix_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
+/* anx6345 reads the EDID itself, once, between a prepare and an unprepare of its own. */
+static void vb_anx6345_read_edid(struct drm_panel *panel)
 {
-	return 0;
+	static bool read;
+
+	if (!read) {
+		drm_panel_prepare(panel);
+		drm_panel_unprepare(panel);
+	}
+	read = true;
 }
 
-static ssize_t vb_analogix_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *msg)
-{
-	ssize_t ret;
-
-	pm_runtime_get_sync(aux->dev);
-	ret = vb_glass_aux(msg);
-	pm_runtime_put_sync(aux->dev);
-
-	return ret;
-}
-
-static void vb_analogix_enable(struct drm_panel *panel)
-{
-	pm_runtime_get_sync(vb_aux.dev);
-	vb_edp_enable(panel);
-}
-
-/* Up to 6.15 it has no AUX bus, and disables the panel before it trains. */
-static void vb_old_analogix_enable(struct drm_panel *panel)
-{
-	drm_panel_prepare(panel);
-	drm_panel_disable(panel);
-	vb_edp_enable(panel);
-	drm_panel_enable(panel);
-}
-
-static void vb_old_analogix_disable(struct drm_panel *panel)
-{
-	drm_panel_disable(panel);
-	vb_video_source(false);
-	drm_panel_unprepare(panel);
-}
-
-/* anx6345 enables the panel before it has prepared it or started the video. */
+/* It enables the panel before it has prepared it or started the video. */
 static void vb_anx6345_enable(struct drm_panel *panel)
 {
 	drm_panel_enable(panel);
 	drm_panel_prepare(panel);
+	usleep_range(10000, 15000);
 	vb_edp_enable(panel);
 }
 
@@ -192,6 +175,13 @@ static void vb_tegra_enable(struct drm_panel *panel)
 	drm_panel_enable(panel);
 }
 
+static void vb_tegra_disable(struct drm_panel *panel)
+{
+	drm_panel_disable(panel);
+	vb_video_source(false);
+	drm_panel_unprepare(panel);
+}
+
 /* sun4i's video follows its CRTC, and so both precedes and outlasts every call to the panel. */
 static void vb_sun4i_enable(struct drm_panel *panel)
 {
@@ -210,6 +200,15 @@ static const struct vb_controller vb_controllers[] = {
 		.name = "plain",
 		.enable = vb_plain_enable,
 		.disable = vb_stop,
+	}, {
+		.name = "dsi",
+		.output = VB_BRIDGE_CONNECTOR,
+		.enable = vb_plain_enable,
+		.disable = vb_stop,
+	}, {
+		.name = "soc",
+		.output = VB_COMPONENT,
+		.crtc = vb_video_source,
 	}, {
 		.name = "edp",
 		.enable = vb_edp_enable,
@@ -233,45 +232,34 @@ static const struct vb_controller vb_controllers[] = {
 		.transfer = vb_edp_transfer,
 		.wait_hpd = vb_mtk_wait_hpd,
 	}, {
-		.name = "analogix_dp",
-		.resets_at_wake = true,
-		.enable = vb_analogix_enable,
-		.disable = vb_stop_and_sleep,
-		.transfer = vb_analogix_transfer,
-		.wait_hpd = vb_analogix_wait_hpd,
-	}, {
-		.name = "analogix_dp-6.12",
-		.calls_panel = true,
-		.enable = vb_old_analogix_enable,
-		.disable = vb_old_analogix_disable,
-	}, {
 		.name = "anx6345",
-		.calls_panel = true,
+		.output = VB_PANEL,
+		.before_modes = vb_anx6345_read_edid,
 		.enable = vb_anx6345_enable,
 		.disable = vb_anx6345_disable,
 	}, {
 		.name = "tegra",
-		.calls_panel = true,
+		.output = VB_PANEL,
 		.enable = vb_tegra_enable,
-		.disable = vb_old_analogix_disable,
+		.disable = vb_tegra_disable,
 		.transfer = vb_edp_transfer,
 	}, {
 		.name = "sun4i",
-		.calls_panel = true,
+		.output = VB_PANEL,
 		.crtc = vb_video_source,
 		.enable = vb_sun4i_enable,
 		.disable = vb_sun4i_disable,
 	},
 };
 
-/* Return: the one that the module's parameter names, or NULL. */
-const struct vb_controller *vb_controller_find(void)
+/* Return: whether the module's parameter names one. */
+bool vb_controller_choose(void)
 {
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(vb_controllers); i++)
 		if (!strcmp(controller, vb_controllers[i].name))
-			return &vb_controllers[i];
+			vb_controller = &vb_controllers[i];
 
-	return NULL;
+	return vb_controller;
 }

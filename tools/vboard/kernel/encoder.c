@@ -12,7 +12,7 @@
 
 #include "display.h"
 
-#define VB_DEBOUNCE_MS	5
+#define VB_DEBOUNCE_US	5000	/* assumed */
 
 static bool sees_hpd = true;
 module_param(sees_hpd, bool, 0444);
@@ -38,10 +38,9 @@ int vb_aux_populate(struct device *dev, int (*done)(struct drm_dp_aux *aux))
 	return devm_of_dp_aux_populate_bus(&vb_aux, done);
 }
 
-/* Whether the encoder has been awake for long enough to have noticed the panel. */
-bool vb_encoder_has_settled(void)
+bool vb_encoder_sees_panel(void)
 {
-	return ktime_ms_delta(ktime_get_boottime(), vb_woke) >= VB_DEBOUNCE_MS;
+	return vb_glass_is_seen(vb_woke, VB_DEBOUNCE_US);
 }
 
 static int vb_encoder_wake(struct device *dev)

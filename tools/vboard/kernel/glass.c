@@ -32,6 +32,7 @@ module_param(dpcd_backlight, bool, 0444);
 MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
 
 static bool vb_dead;
+static void (*vb_watcher)(void);
 static u8 vb_rom_offset;
 static u8 vb_dpcd[0x800] = {
 	[DP_DPCD_REV] = DP_DPCD_REV_12,
@@ -57,6 +58,29 @@ bool vb_glass_is_dead(void)
 }
 EXPORT_SYMBOL_GPL(vb_glass_is_dead);
 
+/* Whether a controller that has been watching since then has noticed HPD. */
+bool vb_glass_is_seen(ktime_t since, unsigned int settle_us)
+{
+	return ktime_us_delta(ktime_get_boottime(), since) >= settle_us && vb_level(VB_HPD);
+}
+EXPORT_SYMBOL_GPL(vb_glass_is_seen);
+
+/* Have a function called, in any context, whenever VDD moves. */
+void vb_glass_watch(void (*switched)(void))
+{
+	vb_watcher = switched;
+}
+
+/* Both lanes lock at the first try. */
+static void vb_glass_train(u8 pattern, bool powered)
+{
+	bool equal = powered && pattern != DP_TRAINING_PATTERN_1;
+	u8 lane = equal ? DP_CHANNEL_EQ_BITS : powered ? DP_LANE_CR_DONE : 0;
+
+	vb_dpcd[DP_LANE0_1_STATUS] = lane << 4 | lane;
+	vb_dpcd[DP_LANE_ALIGN_STATUS_UPDATED] = equal ? DP_INTERLANE_ALIGN_DONE : 0;
+}
+
 void vb_glass_power(bool on)
 {
 	u64 now;
@@ -67,6 +91,9 @@ void vb_glass_power(bool on)
 	vb_cancel(VB_HPD);
 	now = vb_drive_at(0, VB_VDD, on);
 	vb_drive(VB_HPD, 0);
+	vb_glass_train(DP_TRAINING_PATTERN_1, false);
+	if (vb_watcher)
+		vb_watcher();
 	if (!on || !hpd_ms)
 		return;
 
@@ -155,6 +182,8 @@ ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg)
 		memcpy(msg->buffer, vb_dpcd + msg->address, msg->size);
 	} else {
 		memcpy(vb_dpcd + msg->address, msg->buffer, msg->size);
+		if (msg->address == DP_TRAINING_PATTERN_SET)
+			vb_glass_train(vb_dpcd[msg->address] & DP_TRAINING_PATTERN_MASK, true);
 		if (msg->address == DP_EDP_DISPLAY_CONTROL_REGISTER)
 			vb_drive(VB_LED_EN, vb_dpcd[msg->address] & DP_EDP_BACKLIGHT_ENABLE);
 		if (msg->address == DP_EDP_BACKLIGHT_BRIGHTNESS_MSB)
@@ -164,3 +193,13 @@ ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg)
 	return msg->size;
 }
 EXPORT_SYMBOL_GPL(vb_glass_aux);
+
+/* The same for a register model. Return: 0, -ETIMEDOUT if nothing answers, or -ENXIO for a NACK. */
+int vb_glass_request(u8 request, u32 address, u8 *buffer, size_t size)
+{
+	struct drm_dp_aux_msg msg = {
+		.address = address, .request = request, .buffer = buffer, .size = size,
+	};
+
+	return vb_glass_aux(&msg) < 0 ? -ETIMEDOUT : msg.reply ? -ENXIO : 0;
+}

@@ -11,51 +11,35 @@
 
 #define VB_BYTE_US	23
 
-static struct vb_chip *const vb_chips[] = { &vb_pca9554, &vb_sn65dsi83, &vb_sn65dsi86 };
-
-void vb_chip_power(struct vb_chip *chip, bool on)
+/* Return: the page that a chip has at this address, or -1. */
+static int vb_chip_page(const struct vb_chip *chip, u16 address)
 {
-	if (chip->powered == on)
-		return;
+	const u8 *found = chip && chip->powered ? memchr(chip->addresses, address, VB_MAX_PAGES) :
+						  NULL;
 
-	chip->powered = on;
-	memset(chip->regs, 0, sizeof(chip->regs));
-	chip->reset(chip->regs);
-}
-
-static struct vb_chip *vb_chip_at(u16 address)
-{
-	unsigned int i;
-
-	for (i = 0; i < ARRAY_SIZE(vb_chips); i++)
-		if (vb_chips[i]->address == address && vb_chips[i]->powered)
-			return vb_chips[i];
-
-	return NULL;
+	return found ? found - chip->addresses : -1;
 }
 
 /* A write starts with the register's number, which then counts up. */
 static int vb_i2c_transfer(struct i2c_adapter *adapter, struct i2c_msg *msgs, int num)
 {
+	struct vb_chip *chip;
 	struct i2c_msg *msg;
-	unsigned int i;
+	int i, page;
 	u8 reg = 0;
 
 	for (msg = msgs; msg < msgs + num; msg++) {
-		struct vb_chip *chip;
-
 		usleep_range((msg->len + 1) * VB_BYTE_US, (msg->len + 2) * VB_BYTE_US);
-		chip = vb_chip_at(msg->addr);
-		if (!chip)
+		chip = vb_chip_page(vb_bridge, msg->addr) < 0 ? &vb_pca9554 : vb_bridge;
+		page = vb_chip_page(chip, msg->addr);
+		if (page < 0)
 			return -ENXIO;
-		if (chip->refresh)
-			chip->refresh(chip->regs);
 
 		for (i = 0; i < msg->len; i++) {
 			if (msg->flags & I2C_M_RD)
-				msg->buf[i] = chip->regs[reg++];
+				msg->buf[i] = vb_chip_read(chip, VB_PAGE(page, reg++));
 			else if (i)
-				chip->write(chip->regs, reg++, msg->buf[i]);
+				vb_chip_write(chip, VB_PAGE(page, reg++), msg->buf[i]);
 			else
 				reg = msg->buf[0];
 		}

@@ -28,7 +28,7 @@ static void vb_pca_reset(u8 *regs)
 	vb_pca_drive(regs);
 }
 
-static void vb_pca_refresh(u8 *regs)
+static void vb_pca_refresh(u8 *regs, unsigned int reg)
 {
 	enum vb_line line;
 
@@ -37,14 +37,14 @@ static void vb_pca_refresh(u8 *regs)
 		regs[PCA_INPUT] ^= vb_wire_level(line) << line;
 }
 
-static void vb_pca_write(u8 *regs, u8 reg, u8 value)
+static void vb_pca_write(u8 *regs, unsigned int reg, u8 value)
 {
 	regs[reg] = value;
 	vb_pca_drive(regs);
 }
 
 struct vb_chip vb_pca9554 = {
-	.address = 0x20,
+	.addresses = { 0x20 },
 	.reset = vb_pca_reset,
 	.refresh = vb_pca_refresh,
 	.write = vb_pca_write,
@@ -55,7 +55,7 @@ void vb_pca9554_splash(void)
 {
 	u8 *regs = vb_pca9554.regs;
 
-	vb_pca_refresh(regs);
+	vb_pca_refresh(regs, PCA_INPUT);
 	vb_pca_driven = regs[PCA_INPUT] & ~BIT(VB_LINE_HPD);
 	regs[PCA_IS_INPUT] = ~vb_pca_driven;
 }

@@ -15,12 +15,12 @@ static void vb_sn83_reset(u8 *regs)
 	vb_video_pass(false);
 }
 
-static void vb_sn83_refresh(u8 *regs)
+static void vb_sn83_refresh(u8 *regs, unsigned int reg)
 {
 	regs[SN_PLL_STATUS] = (regs[SN_PLL_STATUS] & ~BIT(7)) | (regs[SN_PLL_ENABLE] & 1) << 7;
 }
 
-static void vb_sn83_write(u8 *regs, u8 reg, u8 value)
+static void vb_sn83_write(u8 *regs, unsigned int reg, u8 value)
 {
 	if (reg != SN_ERRORS && reg != SN_SOFT_RESET)
 		regs[reg] = value;
@@ -32,7 +32,8 @@ static void vb_sn83_write(u8 *regs, u8 reg, u8 value)
 }
 
 struct vb_chip vb_sn65dsi83 = {
-	.address = 0x2d,
+	.driver = "ti-sn65dsi83",
+	.addresses = { 0x2d },
 	.reset = vb_sn83_reset,
 	.refresh = vb_sn83_refresh,
 	.write = vb_sn83_write,

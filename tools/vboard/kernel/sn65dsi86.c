@@ -65,7 +65,7 @@ static void vb_sn86_reset(u8 *regs)
 	vb_sn86_drive_led(regs);
 }
 
-static void vb_sn86_refresh(u8 *regs)
+static void vb_sn86_refresh(u8 *regs, unsigned int reg)
 {
 	regs[SN_PLL] = (regs[SN_PLL] & ~BIT(7)) | (regs[SN_PLL_ENABLE] & 1) << 7;
 	regs[SN_GPIO_LEVELS] = (regs[SN_GPIO_LEVELS] & 0x0f) | vb_level(VB_HPD) << 5;
@@ -74,21 +74,18 @@ static void vb_sn86_refresh(u8 *regs)
 static void vb_sn86_send_aux(u8 *regs)
 {
 	const u8 *address = regs + SN_AUX_ADDRESS;
-	struct drm_dp_aux_msg msg = {
-		.address = address[0] << 16 | address[1] << 8 | address[2],
-		.request = regs[SN_AUX_COMMAND] >> 4,
-		.size = regs[SN_AUX_LENGTH],
-	};
+	u8 request = regs[SN_AUX_COMMAND] >> 4;
+	int ret;
 
-	msg.buffer = regs + (msg.request & DP_AUX_I2C_READ ? SN_AUX_IN : SN_AUX_OUT);
-	if (vb_glass_aux(&msg) < 0)
-		regs[SN_AUX_ERRORS] |= BIT(3);
-	else if (msg.reply)
-		regs[SN_AUX_ERRORS] |= BIT(6);
+	ret = vb_glass_request(request, address[0] << 16 | address[1] << 8 | address[2],
+			       regs + (request & DP_AUX_I2C_READ ? SN_AUX_IN : SN_AUX_OUT),
+			       regs[SN_AUX_LENGTH]);
+	if (ret)
+		regs[SN_AUX_ERRORS] |= ret == -ETIMEDOUT ? BIT(3) : BIT(6);
 	regs[SN_AUX_COMMAND] &= ~BIT(0);
 }
 
-static void vb_sn86_write(u8 *regs, u8 reg, u8 value)
+static void vb_sn86_write(u8 *regs, unsigned int reg, u8 value)
 {
 	regs[reg] = reg == SN_AUX_ERRORS ? regs[reg] & ~value : value;
 
@@ -115,7 +112,8 @@ static void vb_sn86_write(u8 *regs, u8 reg, u8 value)
 }
 
 struct vb_chip vb_sn65dsi86 = {
-	.address = 0x2c,
+	.driver = "ti-sn65dsi86",
+	.addresses = { 0x2c },
 	.reset = vb_sn86_reset,
 	.refresh = vb_sn86_refresh,
 	.write = vb_sn86_write,

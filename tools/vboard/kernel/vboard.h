@@ -4,6 +4,7 @@
 #ifndef VBOARD_H
 #define VBOARD_H
 
+#include <linux/ktime.h>
 #include <linux/types.h>
 
 struct dentry;
@@ -35,30 +36,43 @@ enum vb_line {
 	VB_LINE_LED_EN,
 	VB_LINE_ENABLE,		/* a load switch behind the VDD regulator */
 	VB_LINE_HPD,
-	VB_LINE_BRIDGE,		/* powers the bridge chip */
+	VB_LINE_BRIDGE,		/* powers the bridge chip, or ends its reset */
 	VB_LINE_PWM,		/* for pwm-gpio */
 	VB_LINE_EXPANDER,	/* powers the GPIO expander */
 	VB_LINE_SPARE,		/* the first of those for longer chains of supplies */
 	VB_NUM_LINES = 24
 };
 
+/* An I2C chip's registers are numbered on through its addresses, 256 to each. */
+#define VB_MAX_PAGES		8
+#define VB_PAGE(page, reg)	((page) << 8 | (reg))
+
 /**
- * struct vb_chip - a register model on the I2C bus
- * @address: where it answers
+ * struct vb_chip - a register model
+ * @driver: for a bridge, the module that drives it
+ * @addresses: where it answers on the I2C bus, if it does
  * @powered: whether it answers
  * @regs: its registers
+ * @fit: optional; it is on this board
  * @reset: set the registers that are not 0 at power-on, and let go of the outputs
- * @refresh: optional; bring the inputs up to date before a read
+ * @refresh: optional; bring a register up to date, as it is about to be read
  * @write: act on a write, and store what is to be read back
  */
 struct vb_chip {
-	u8 address;
+	const char *driver;
+	u8 addresses[VB_MAX_PAGES];
 	bool powered;
-	u8 regs[256];
+	u8 regs[VB_PAGE(VB_MAX_PAGES, 0)];
+	int (*fit)(struct vb_chip *chip);
 	void (*reset)(u8 *regs);
-	void (*refresh)(u8 *regs);
-	void (*write)(u8 *regs, u8 reg, u8 value);
+	void (*refresh)(u8 *regs, unsigned int reg);
+	void (*write)(u8 *regs, unsigned int reg, u8 value);
 };
+
+/* chip.c */
+void vb_chip_power(struct vb_chip *chip, bool on);
+u8 vb_chip_read(struct vb_chip *chip, unsigned int reg);
+void vb_chip_write(struct vb_chip *chip, unsigned int reg, u8 value);
 
 /* recorder.c */
 extern struct dentry *vb_debugfs;
@@ -80,6 +94,9 @@ bool vb_glass_is_dead(void);
 void vb_glass_power(bool on);
 void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
+int vb_glass_request(u8 request, u32 address, u8 *buffer, size_t size);
+bool vb_glass_is_seen(ktime_t since, unsigned int settle_us);
+void vb_glass_watch(void (*switched)(void));
 
 /* pins.c */
 int vb_pins_probe(struct platform_device *pdev);
@@ -104,17 +121,25 @@ void vb_ec_splash(unsigned int percent);
 /* video.c */
 void vb_video_source(bool on);
 void vb_video_pass(bool on);
+bool vb_video_is_sent(void);
 
-/* bridge.c */
+/* bridge.c, and the models that it can fit */
+extern struct vb_chip *vb_bridge;
+extern struct vb_chip vb_analogix_dp, vb_anx7625, vb_fsl_ldb, vb_imx_ldb, vb_ps8640;
+extern struct vb_chip vb_sn65dsi83, vb_sn65dsi86;
 int vb_bridge_init(void);
 void vb_bridge_power(bool on);
+u32 vb_bridge_readl(const void __iomem *address);
+void vb_bridge_writel(u32 value, void __iomem *address);
 
-/* i2c.c and its chips; ldb.c */
+/* i2c.c, pca9554.c */
 extern struct platform_driver vb_i2c_driver;
-extern struct vb_chip vb_pca9554, vb_sn65dsi83, vb_sn65dsi86;
-void vb_chip_power(struct vb_chip *chip, bool on);
+extern struct vb_chip vb_pca9554;
 void vb_pca9554_splash(void);
-int vb_ldb_init(void);
+
+/* irq.c */
+extern struct platform_driver vb_irq_driver;
+void vb_irq_raise(void);
 
 /* faults.c */
 extern struct platform_driver vb_faults_driver;

@@ -19,3 +19,8 @@ void vb_video_pass(bool on)
 	vb_passing = on;
 	vb_drive(VB_VIDEO, vb_sending && vb_passing);
 }
+
+bool vb_video_is_sent(void)
+{
+	return vb_sending;
+}
