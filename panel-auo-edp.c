@@ -98,15 +98,32 @@ static int auo_edp_wait_hpd(struct auo_edp *edp, ktime_t reliable, unsigned long
 	return ret;
 }
 
-/* A controller may also have taken its time because we were preempted, so AUX has the last word. */
-static bool auo_edp_hpd_is_true(struct auo_edp *edp, enum auo_hpd_sign sign)
+/*
+ * One bare transfer. The DPCD helpers would try 32 times, and they follow
+ * &drm_dp_aux.drm_dev, which bridges leave behind when their display driver goes.
+ */
+static bool auo_edp_answers(struct drm_dp_aux *aux)
 {
 	u8 revision;
+	struct drm_dp_aux_msg msg = {
+		.address = DP_DPCD_REV,
+		.request = DP_AUX_NATIVE_READ,
+		.buffer = &revision,
+		.size = sizeof(revision),
+	};
+	ssize_t ret;
 
-	if (sign == AUO_HPD_TOOK_TIME)
-		return drm_dp_dpcd_readb(edp->aux, DP_DPCD_REV, &revision) == 1;
+	mutex_lock(&aux->hw_mutex);
+	ret = aux->transfer(aux, &msg);
+	mutex_unlock(&aux->hw_mutex);
 
-	return sign == AUO_HPD_WAS_LOW;
+	return ret > 0;
+}
+
+/* A controller may seem to have taken time because we were preempted, so AUX has the last word. */
+static bool auo_edp_hpd_is_true(struct auo_edp *edp, enum auo_hpd_sign sign)
+{
+	return sign == AUO_HPD_WAS_LOW || (sign == AUO_HPD_TOOK_TIME && auo_edp_answers(edp->aux));
 }
 
 static unsigned long auo_us_until(ktime_t deadline)
