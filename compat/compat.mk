@@ -44,6 +44,7 @@ subdir-ccflags-y += \
 	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
 	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
 	$(call auo-has,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \
+	$(call auo-has,VOID_REMOVE,linux/platform_device.h,void .\*remove\W) \
 	$(call auo-has,HEX_H,linux/hex.h,hex2bin) \
 	$(call auo-has,DRM_DATE,drm/drm_drv.h,char .date;) \
 	$(call auo-has,FBDEV_SHMEM_H,drm/drm_fbdev_shmem.h,drm_fbdev_shmem) \

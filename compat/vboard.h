@@ -23,6 +23,12 @@ static inline void vb_compat_gpio_set(struct gpio_chip *chip, unsigned int line,
 	_Generic(((struct gpio_chip *)NULL)->set, \
 		 typeof(&vb_compat_gpio_set) : vb_compat_gpio_set, default : (fn))
 
+#ifdef AUO_HAVE_VOID_REMOVE
+#define VB_REMOVE_RESULT void
+#else
+#define VB_REMOVE_RESULT int
+#endif
+
 /* While drm_driver had a date, DRM_IOCTL_VERSION warned if it was missing. */
 #ifdef AUO_HAVE_DRM_DATE
 #define VB_DRM_DATE .date = "0",

@@ -74,13 +74,15 @@ def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
         (c.PS8640, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.ANX7625, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.ANX7625_IRQ, [*CUT_AT_PROBE, "video-to-vdd-off"]),
-        (c.ANALOGIX, []),
+        (c.ANALOGIX, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.ANALOGIX_AUX, [*CUT_AT_PROBE, "video-to-vdd-off"]),
         (c.SUN4I, []),
     ],
     ids=lambda value: "" if isinstance(value, list) else str(value),
 )
-def test_splash(run, controller, broken):
+def test_splash(run, image, controller, broken):
+    if controller is c.ANALOGIX and image.kernel.release.startswith("6.1."):
+        broken = []  # it is not yet reset before its first modeset
     script = "load; modes; sleep 1; note modeset; on; note done; off"
     board = behind(controller, pins={"splash": 40})
     result = run(board, script, broken=broken, says=first_words(controller))
@@ -164,7 +166,8 @@ def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
     """
     # Only the display driver can stop the video, and nothing tells it to.
     broken = ["video-without-vdd", "video-to-vdd-off"] + ["vdd-to-video"] * (not controller.edp)
-    result = run(behind(controller), script, broken=broken)
+    # analogix_dp complains of a panel that does not answer.
+    result = run(behind(controller), script, broken=broken, says=None if controller.edp else ())
 
     down = [edge for edge in edges(result, "unbind", "gone") if edge != "hpd-"]
     assert down == ["led_en-", "pwm-", "vled-", "vdd-"]

@@ -169,3 +169,10 @@ def test_hpd_that_rises_before_it_is_reliable_is_acted_on_then(run, props):
     result = run(Board(EDP, props | {"hpd-reliable-delay-ms": "<100>"}), CYCLE)
 
     assert 100 <= video_after_vdd(result) <= 101
+
+
+@pytest.mark.parametrize("controller", [c.ANALOGIX], ids=str)
+def test_gpio_saves_the_blind_wait_where_there_is_no_aux_bus(run, controller):
+    result = run(behind(controller, GPIO), CYCLE)
+
+    assert 80 <= video_after_vdd(result) <= 85

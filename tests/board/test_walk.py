@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from habits import MUTE, PWMS, pmic, with_pwm
-from scenario import EARLY_VIDEO, behind, first_words, lightings
+from scenario import EARLY_VIDEO, behind, counts_bridges, first_words, lightings
 from vboard import controllers as c
 
 SEED = int(os.environ.get("SEED") or 1)
@@ -21,18 +21,25 @@ STEPS = int(os.environ.get("STEPS") or 200)
     (c.IDEAL_EDP, c.IDEAL_LVDS, *c.IMITATED, *c.REAL),
     ids=lambda controller: f"{controller}-SEED={SEED}-STEPS={STEPS}",
 )
-def test_walk(run, controller):
+def test_walk(run, image, controller):
     dice = random.Random(f"{SEED} {controller}")
     pwm = dice.choice(sorted(PWMS))
     supplies = dice.choice(
         ["", pmic("vdd"), pmic("vled", MUTE), "&vdd { startup-delay-us = <5000>; };"]
     )
     bridge = f"rmmod {controller.modules};" * bool(controller.driver)
+    unload = f"""
+        echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
+        rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core
+    """
+    # On older kernels these use freed memory as they go, whatever the panel's driver.
+    if controller.driver in ("imx-ldb", "anx7625", "parade-ps8640") and not counts_bridges(image):
+        unload = ""
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS}; fault none 0 0
-        echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
-        rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core; leaks
+        {unload}
+        leaks
         grep debug_locks: /proc/lockdep_stats
     """
     # An LVDS controller sends video even after a failed prepare: once for each such fault.

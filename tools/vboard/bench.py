@@ -44,7 +44,9 @@ def size(image: Image, modules: tuple[str, ...]) -> int:
     return int(text) + int(data) - sum(map(int, discarded))
 
 
-def _cell(wait: waits.Wait, over_goal: bool) -> str:
+def _cell(wait: waits.Wait | None, over_goal: bool) -> str:
+    if not wait:
+        return "-"
     text = "no gap" if wait.ms is None else f"{wait.ms:.1f}"
     return text + " !" * bool(wait.broken) + " +" * over_goal
 
@@ -62,8 +64,9 @@ def _waits(image: Image) -> tuple[str, bool]:
             print(f"Running {setup.title} behind {controller}", flush=True)
             folder = BUILD / "bench" / f"{controller}-{setup.title}"
             found = waits.measure(image, setup, controller, folder)
-            over = [p for p in floors if is_ours and (found[p].ms or 0) > waits.goal(floors[p])]
-            table.append([f"  {setup.title}", *(_cell(found[p], p in over) for p in waits.PATHS)])
+            over = [p for p in found if is_ours and (found[p].ms or 0) > waits.goal(floors[p])]
+            cells = (_cell(found.get(path), path in over) for path in waits.PATHS)
+            table.append([f"  {setup.title}", *cells])
             steps += [
                 [f"{controller} {path}", *(f"{ms:.1f}" for ms in found[path].steps)]
                 for path in over
@@ -75,7 +78,7 @@ def _waits(image: Image) -> tuple[str, bool]:
 
 
 def bench() -> int:
-    image = get_image("debian")
+    image = get_image("debian", borrow=True)
     timing = [["", "video to light", "off time", "dark to light"]]
     faults = [["", "KiB", "broken", "rules"]]
     ours_broken = False

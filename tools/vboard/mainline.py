@@ -97,7 +97,7 @@ def best_mainline(controller: Controller) -> Setup:
         return Setup("panel-lvds", _generic_lvds(200), ("panel-lvds", "pwm_bl"))
     board = _listed()
     if not controller.aux_node:
-        # With no EDID it needs a compatible; this one has our delays. HPD is left to the controller.
+        # With no EDID it needs a compatible. This has our delays, and leaves HPD to the controller.
         board = board_for(EDP, "auo,b116xa01")
     if controller.sees_hpd or not controller.aux_node:
         board.dts = board.dts.replace(STARTUP_DELAY, "")

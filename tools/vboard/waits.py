@@ -11,7 +11,8 @@ from .machine import Run, boot
 from .mainline import EDP, LVDS, OFF_ON_DELAY, VLED_ON, Setup, best_mainline, ours
 
 PATHS = ("load", "splash", "mode", "unblank", "resume", "suspend", "reboot")
-CONTROLLERS = (c.IDEAL_EDP, c.SN65DSI86, c.IDEAL_LVDS, c.LVDS_CODEC)
+CONTROLLERS: tuple[c.Controller, ...] = (c.IDEAL_EDP, c.SN65DSI86, c.ANX7625, c.PS8640, c.ANALOGIX)
+CONTROLLERS += (c.IDEAL_LVDS, c.LVDS_CODEC)
 
 LIFE = "sleep 3; note sleep; suspend 3; sleep 3; finish_with reboot"
 
@@ -32,7 +33,7 @@ def pause(controller: c.Controller) -> int:
 def floors(controller: c.Controller) -> dict[str, float]:
     """In ms. The board's HPD takes 80; where it cannot be seen, T1 + T3 stands in."""
     if controller.edp:
-        start, settle, down = 10 + 200 if controller.driver else 80, 50, 10
+        start, settle, down = 80 if controller.sees_hpd else 10 + 200, 50, 10
     else:
         start, settle, down = 10, 200, 200
     up, restart, off = start + settle, down + settle, 10 + 500
@@ -99,7 +100,9 @@ def measure(image: Image, setup: Setup, controller: c.Controller, folder: Path) 
     waits["mode"] = _wait(used, start, came, came - went)
     waits["unblank"] = _to_light(used, used.recording.times("#unblank")[0])
 
-    # A bridge's probe would cut the picture, unless its enable pin is tied high.
+    # A bridge's probe cuts the picture, unless its enable pin is tied high. These have no such way.
+    if controller.borrowed:
+        return waits
     if controller.driver:
         controller = controller.without("tied-on", "enable-gpios", "powerdown-gpios")
     board = replace(setup.board, controller=controller, pins={"splash": 40})

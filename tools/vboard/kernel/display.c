@@ -32,11 +32,6 @@ static const struct component_master_ops vb_master_ops = {
 	.unbind = vb_master_unbind,
 };
 
-static void vb_master_del(void *dev)
-{
-	component_master_del(dev, &vb_master_ops);
-}
-
 /* The DRM device comes and goes with the SoC's encoder. */
 static int vb_master_add(struct device *dev)
 {
@@ -46,8 +41,15 @@ static int vb_master_add(struct device *dev)
 	component_match_add_release(dev, &match, component_release_of, component_compare_of,
 				    encoder);
 
-	return component_master_add_with_match(dev, &vb_master_ops, match) ?:
-	       devm_add_action_or_reset(dev, vb_master_del, dev);
+	return component_master_add_with_match(dev, &vb_master_ops, match);
+}
+
+static VB_REMOVE_RESULT vb_display_remove(struct platform_device *pdev)
+{
+	if (vb_controller->output == VB_COMPONENT)
+		component_master_del(&pdev->dev, &vb_master_ops);
+
+	return (VB_REMOVE_RESULT)0;
 }
 
 /* Like some bridges, the controller has an HPD GPIO that appears only after the panel. */
@@ -167,7 +169,8 @@ static int vb_display_probe(struct platform_device *pdev)
 	ret = aux_bus ? vb_aux_populate(dev, vb_aux_panel_probed) : -ENODEV;
 	of_node_put(aux_bus);
 	if (ret == -ENODEV)
-		ret = vb_controller->output == VB_COMPONENT ? vb_master_add(dev) : vb_drm_create(dev);
+		ret = vb_controller->output == VB_COMPONENT ? vb_master_add(dev) :
+							      vb_drm_create(dev);
 	if (ret)
 		return ret;
 
@@ -195,6 +198,7 @@ static struct platform_driver vb_display_driver = {
 		.pm = &vb_pm_ops,
 	},
 	.probe = vb_display_probe,
+	.remove = vb_display_remove,
 	.shutdown = vb_shutdown,
 };
 
