@@ -13,7 +13,7 @@ doc=$root/usr/share/doc/panel-auo-dkms
 
 mkdir -p "$1" "$source" "$doc" "$root/DEBIAN"
 cp -R --parents Kbuild Makefile dkms.conf compat core/*.[ch] panel-auo-edp.c panel-auo-lvds.c "$source"
-rm "$source/compat/vboard.h"
+rm "$source"/compat/vboard*.h
 cp -R README.md Documentation/*.rst dt-bindings "$doc"
 cp COPYING "$doc/copyright"
 

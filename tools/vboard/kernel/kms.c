@@ -187,7 +187,8 @@ static int vb_pipe_attach(struct drm_simple_display_pipe *pipe, struct drm_bridg
 		return drm_simple_display_pipe_attach_bridge(pipe, bridge);
 	}
 
-	return PTR_ERR_OR_ZERO(connector) ?: drm_connector_attach_encoder(connector, &pipe->encoder);
+	return PTR_ERR_OR_ZERO(connector) ?:
+	       drm_connector_attach_encoder(connector, &pipe->encoder);
 }
 
 static int vb_pipe_create(struct drm_device *drm, struct device_node *output)

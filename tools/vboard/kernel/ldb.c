@@ -31,7 +31,8 @@ static void vb_imx6_write(u8 *regs, unsigned int reg, u8 value)
 		return;
 
 	if (on)
-		vb_note(!format ? "jeida-18" : format == IMX6_24_BIT_JEIDA ? "jeida-24" : "vesa-24");
+		vb_note(!format ? "jeida-18" :
+			format == IMX6_24_BIT_JEIDA ? "jeida-24" : "vesa-24");
 	vb_video_pass(on);
 }
 
