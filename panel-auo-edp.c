@@ -5,7 +5,6 @@
 #include <linux/devm-helpers.h>
 #include <linux/gpio/consumer.h>
 #include <linux/iopoll.h>
-#include <linux/math.h>
 #include <linux/module.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
@@ -20,10 +19,10 @@
 #define AUO_HPD_POLL_US		500
 
 /* A controller that answers sooner than this has not waited for anything. */
-#define AUO_HPD_AT_ONCE_US	100
+#define AUO_HPD_AT_ONCE_US	500
 
 /* As long as panel-edp waits. Patience costs a good panel nothing. */
-#define AUO_HPD_PATIENCE_MS	2000
+#define AUO_HPD_PATIENCE_US	2000000U
 
 /**
  * struct auo_edp - what only eDP needs
@@ -45,57 +44,31 @@ struct auo_edp {
 	bool try_dpcd_backlight;
 };
 
-/*
- * Whether HPD means anything. A GPIO may be tied high, and some controllers say yes
- * whatever the panel does. Others log an error when a wait runs out, so a controller
- * is never asked in the hope of a no: only the time that it takes gives it away.
+/**
+ * struct auo_hpd_wait - one wait for HPD
+ * @reliable: HPD means nothing before this
+ * @slowest: by this time any good panel has started
+ * @proof: set if this one has shown that it started sooner
  */
-enum auo_hpd_sign { AUO_HPD_NO_SIGN, AUO_HPD_TOOK_TIME, AUO_HPD_WAS_LOW };
+struct auo_hpd_wait {
+	ktime_t reliable;
+	ktime_t slowest;
+	bool proof;
+};
 
-/*
- * The GPIO is requested for each wait: its provider may be a bridge that will
- * not probe before this panel has. Return: -EOPNOTSUPP if HPD cannot be seen.
- */
-static int auo_edp_wait_hpd(struct auo_edp *edp, ktime_t reliable, unsigned long timeout_us,
-			    enum auo_hpd_sign *sign)
+/* A GPIO may be tied high, so it takes a rise to prove anything. */
+static int auo_edp_wait_gpio(struct auo_edp *edp, struct gpio_desc *gpio, struct auo_hpd_wait *wait)
 {
-	struct device *dev = edp->base->dev;
-	struct gpio_desc *gpio;
-	ktime_t asked;
 	int ret, hpd;
 
-	if (edp->no_hpd)
-		return -EOPNOTSUPP;
-
-	gpio = gpiod_get_optional(dev, "hpd", GPIOD_IN);
-	if (IS_ERR(gpio)) {
-		if (PTR_ERR(gpio) != -EPROBE_DEFER)
-			dev_warn(dev, "failed to get hpd-gpios: %pe; waiting blind\n", gpio);
-		return -EOPNOTSUPP;
-	}
-
-	if (gpio) {
-		do {
-			if (gpiod_get_value_cansleep(gpio) == 0)
-				*sign = AUO_HPD_WAS_LOW;
-		} while (auo_sleep_until(reliable));
-		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd,
-					 AUO_HPD_POLL_US, timeout_us);
-		gpiod_put(gpio);
-		return hpd < 0 ? hpd : ret;
-	}
-
-	if (!edp->aux || !edp->aux->wait_hpd_asserted)
-		return -EOPNOTSUPP;
-
 	do {
-		asked = ktime_get();
-		ret = edp->aux->wait_hpd_asserted(edp->aux, timeout_us);
-		if (ktime_us_delta(ktime_get(), asked) > AUO_HPD_AT_ONCE_US)
-			*sign = AUO_HPD_TOOK_TIME;
-	} while (!ret && auo_sleep_until(reliable));
+		wait->proof |= gpiod_get_value_cansleep(gpio) == 0;
+	} while (auo_sleep_until(wait->reliable));
 
-	return ret;
+	ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd, AUO_HPD_POLL_US,
+				 max(edp->hpd_absent_us, AUO_HPD_PATIENCE_US));
+
+	return hpd < 0 ? hpd : ret;
 }
 
 /*
@@ -117,68 +90,105 @@ static bool auo_edp_answers(struct drm_dp_aux *aux)
 	ret = aux->transfer(aux, &msg);
 	mutex_unlock(&aux->hw_mutex);
 
-	return ret > 0;
-}
-
-/* A controller may seem to have taken time because we were preempted, so AUX has the last word. */
-static bool auo_edp_hpd_is_true(struct auo_edp *edp, enum auo_hpd_sign sign)
-{
-	return sign == AUO_HPD_WAS_LOW || (sign == AUO_HPD_TOOK_TIME && auo_edp_answers(edp->aux));
-}
-
-static unsigned long auo_us_until(ktime_t deadline)
-{
-	ktime_t now = ktime_get_boottime();
-
-	return now < deadline ? DIV_ROUND_UP_ULL(deadline - now, NSEC_PER_USEC) : 0;
+	return ret > 0 && (msg.reply & DP_AUX_NATIVE_REPLY_MASK) == DP_AUX_NATIVE_REPLY_ACK;
 }
 
 /*
- * The panel gets as long as the slowest one needs, unless it shows that it is ready.
+ * Some controllers report HPD whatever the panel does: at once, or after sleeping for
+ * the whole timeout. Others log an error when a wait runs out, so none is asked in the
+ * hope of a no. A yes is proof if it took time, and the panel then answers over AUX.
+ */
+static int auo_edp_wait_controller(struct auo_edp *edp, struct auo_hpd_wait *wait)
+{
+	unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_US, edp->hpd_absent_us);
+	unsigned long timeout_us = edp->hpd_absent_us;
+	struct drm_dp_aux *aux = edp->aux;
+	ktime_t asked, answered;
+	int ret;
+
+	/* First, so that the time it takes to wake is not mistaken for a wait. */
+	pm_runtime_get_sync(aux->dev);
+	auo_sleep_until(wait->reliable);
+
+	/* Ask for no longer than a good panel needs, unless it may be new to the controller. */
+	asked = ktime_get_boottime();
+	if (!pm_runtime_enabled(aux->dev))
+		timeout_us = ktime_us_delta(max(wait->slowest, asked), asked) + 1;
+
+	/* In short waits, since some controllers poll at a fraction of the timeout. */
+	do {
+		ret = aux->wait_hpd_asserted(aux, timeout_us);
+		timeout_us = edp->hpd_absent_us;
+	} while (ret == -ETIMEDOUT && --waits);
+
+	answered = ktime_get_boottime();
+	wait->proof = !ret && answered < wait->slowest &&
+		      ktime_us_delta(answered, asked) > AUO_HPD_AT_ONCE_US && auo_edp_answers(aux);
+	pm_runtime_put(aux->dev);
+
+	return ret;
+}
+
+/*
+ * The GPIO is requested for each wait: its provider may be a bridge that will
+ * not probe before this panel has. Return: -EOPNOTSUPP if HPD cannot be seen.
+ */
+static int auo_edp_wait_hpd(struct auo_edp *edp, struct auo_hpd_wait *wait)
+{
+	struct device *dev = edp->base->dev;
+	struct gpio_desc *gpio;
+	int ret;
+
+	if (edp->no_hpd)
+		return -EOPNOTSUPP;
+
+	gpio = gpiod_get_optional(dev, "hpd", GPIOD_IN);
+	if (IS_ERR(gpio)) {
+		if (PTR_ERR(gpio) != -EPROBE_DEFER)
+			dev_warn(dev, "failed to get hpd-gpios: %pe; waiting blind\n", gpio);
+		return -EOPNOTSUPP;
+	}
+
+	if (gpio) {
+		ret = auo_edp_wait_gpio(edp, gpio, wait);
+		gpiod_put(gpio);
+		return ret;
+	}
+
+	if (edp->aux && edp->aux->wait_hpd_asserted)
+		return auo_edp_wait_controller(edp, wait);
+
+	return -EOPNOTSUPP;
+}
+
+/*
+ * The panel gets as long as the slowest one needs, unless it proves to be ready.
  * One that has started before is asked again: the controller may have slept
  * meanwhile, and some learn about the panel only within that call.
  */
 static int auo_edp_start(struct drm_panel *base, ktime_t powered)
 {
 	struct auo_edp *edp = auo_link_data(base);
-	unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_MS * 1000, edp->hpd_absent_us);
-	ktime_t reliable = ktime_add_us(powered, edp->hpd_reliable_us);
-	ktime_t slowest = ktime_add_us(powered, edp->hpd_absent_us);
-	struct device *controller = base->dev->parent;
-	bool slept = pm_runtime_suspended(controller);
-	enum auo_hpd_sign sign = AUO_HPD_NO_SIGN;
-	unsigned long timeout_us;
-	int ret;
+	struct auo_hpd_wait wait = {
+		.reliable = ktime_add_us(powered, edp->hpd_reliable_us),
+		.slowest = ktime_add_us(powered, edp->hpd_absent_us),
+	};
+	int ret = auo_edp_wait_hpd(edp, &wait);
 
-	/* It wakes while the panel starts, and that time is not mistaken for a wait. */
-	pm_runtime_get_sync(controller);
-
-	/*
-	 * Some controllers sleep for the whole timeout, so the first is what a good
-	 * panel can need; but one that has just woken needs time to notice any panel.
-	 * The rest are short, since some poll at a fraction of the timeout.
-	 */
-	timeout_us = slept ? edp->hpd_absent_us : auo_us_until(slowest) ?: 1;
-	do {
-		ret = auo_edp_wait_hpd(edp, reliable, timeout_us, &sign);
-		timeout_us = edp->hpd_absent_us;
-	} while (ret == -ETIMEDOUT && --waits);
-
-	if (auo_us_until(slowest) && (ret || !auo_edp_hpd_is_true(edp, sign)))
-		auo_sleep_until(slowest);
-	pm_runtime_put(controller);
+	if (ret || !wait.proof)
+		auo_sleep_until(wait.slowest);
 
 	return ret == -EOPNOTSUPP ? 0 : ret ?: 1;
 }
 
-/* The EDID ROM runs from VDD. The controller must stay awake, or it would forget the panel. */
+/* The EDID ROM runs from VDD. The controller is kept awake too, or it would forget the panel. */
 static int auo_edp_power_rom(struct drm_panel *base, bool on)
 {
 	struct device *controller = base->dev->parent;
 	int ret = 0;
 
 	if (on) {
-		pm_runtime_get_noresume(controller);
+		pm_runtime_get_sync(controller);
 		ret = auo_panel_get_power(base);
 	} else {
 		auo_panel_put_power(base);

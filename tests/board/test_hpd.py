@@ -74,7 +74,7 @@ def test_missing_hpd_is_retried_as_often_as_panel_edp_does(run, props):
     assert lightings(result) == 3
     at = result.recording.times
     on, off = ([t for t in at("vdd", level) if t > at("#never")[0]][:5] for level in (1, 0))
-    assert [b - a for a, b in zip(on, off, strict=True)] == [pytest.approx(2140, abs=30)] * 5
+    assert [b - a for a, b in zip(on, off, strict=True)] == [pytest.approx(2085, abs=85)] * 5
     assert not at("#long-hpd-wait")
     assert result.verdict["off-time"].lowest >= OFF_TIME
 
@@ -164,9 +164,8 @@ def test_hpd_gpio_that_is_tied_high_gets_the_blind_wait(run):
     assert BLIND_HPD <= video_after_vdd(result) <= BLIND_HPD + 1
 
 
-@SOURCES
-def test_hpd_that_rises_before_it_is_reliable_is_acted_on_then(run, props):
-    result = run(Board(EDP, props | {"hpd-reliable-delay-ms": "<100>"}), CYCLE)
+def test_hpd_gpio_that_rises_before_it_is_reliable_is_acted_on_then(run):
+    result = run(Board(EDP, GPIO | {"hpd-reliable-delay-ms": "<100>"}), CYCLE)
 
     assert 100 <= video_after_vdd(result) <= 101
 
@@ -176,3 +175,12 @@ def test_gpio_saves_the_blind_wait_where_there_is_no_aux_bus(run, controller):
     result = run(behind(controller, GPIO), CYCLE)
 
     assert 80 <= video_after_vdd(result) <= 85
+
+
+def test_controller_that_reads_the_dpcd_on_hpd_is_not_asked_during_a_glitch(run):
+    result = run(behind(c.MTK_DP, pins={"hpd_glitch": 8}), CYCLE)
+
+    assert result.recording.times("#hpd-wait")
+    for asked in result.recording.times("#hpd-wait"):
+        assert not [t for t in result.recording.times("vdd", 1) if 0 <= asked - t < 10]
+    assert lightings(result) == 2

@@ -115,6 +115,7 @@ static int vb_mtk_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	ssize_t ret;
 	u32 hpd;
 
+	vb_note("hpd-wait");
 	ret = readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, wait_us / 100, wait_us) ?:
 	      drm_dp_dpcd_read(aux, DP_MAX_LINK_RATE, &vb_mtk_link_rate, 1);
 
