@@ -65,6 +65,7 @@ def test_sparse(tmp_path):
 
     output = kernel.make(tmp_path, "C=2", "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules")
     output += kernel.make(tmp_path / "tools/vboard/kernel", "C=2", "modules")
+    output += kernel.make(tmp_path / "tools/vboard/borrowed", "C=2", "W=1", "rockchip.o")
     assert len(output.splitlines()) == 1, output
     assert "core/rail.c" in output
     assert "plain integer as NULL pointer" in output

@@ -64,7 +64,7 @@ static void vb_adp_send_aux(u8 *regs)
 				       address[2] << 16 | address[1] << 8 | address[0],
 				       regs + ADP_AUX_DATA, size);
 	regs[ADP_AUX_ERROR] = ret == -ETIMEDOUT ? 2 : !!ret;
-	regs[ADP_AUX_EVENTS] |= BIT(1) | !!ret;
+	regs[ADP_AUX_EVENTS] |= ret ? BIT(1) | BIT(0) : BIT(1);
 	regs[ADP_AUX_SEND] = 0;
 }
 

@@ -71,11 +71,11 @@ void vb_glass_watch(void (*switched)(void))
 	vb_watcher = switched;
 }
 
-/* Both lanes lock at the first try. */
-static void vb_glass_train(u8 pattern, bool powered)
+/* Both lanes lock at the first try, and stay so once the pattern ends. */
+static void vb_glass_train(u8 pattern)
 {
-	bool equal = powered && pattern != DP_TRAINING_PATTERN_1;
-	u8 lane = equal ? DP_CHANNEL_EQ_BITS : powered ? DP_LANE_CR_DONE : 0;
+	bool equal = pattern != DP_TRAINING_PATTERN_1;
+	u8 lane = equal ? DP_CHANNEL_EQ_BITS : DP_LANE_CR_DONE;
 
 	vb_dpcd[DP_LANE0_1_STATUS] = lane << 4 | lane;
 	vb_dpcd[DP_LANE_ALIGN_STATUS_UPDATED] = equal ? DP_INTERLANE_ALIGN_DONE : 0;
@@ -91,7 +91,7 @@ void vb_glass_power(bool on)
 	vb_cancel(VB_HPD);
 	now = vb_drive_at(0, VB_VDD, on);
 	vb_drive(VB_HPD, 0);
-	vb_glass_train(DP_TRAINING_PATTERN_1, false);
+	vb_dpcd[DP_LANE0_1_STATUS] = 0;
 	if (vb_watcher)
 		vb_watcher();
 	if (!on || !hpd_ms)
@@ -183,7 +183,7 @@ ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg)
 	} else {
 		memcpy(vb_dpcd + msg->address, msg->buffer, msg->size);
 		if (msg->address == DP_TRAINING_PATTERN_SET)
-			vb_glass_train(vb_dpcd[msg->address] & DP_TRAINING_PATTERN_MASK, true);
+			vb_glass_train(vb_dpcd[msg->address] & DP_TRAINING_PATTERN_MASK);
 		if (msg->address == DP_EDP_DISPLAY_CONTROL_REGISTER)
 			vb_drive(VB_LED_EN, vb_dpcd[msg->address] & DP_EDP_BACKLIGHT_ENABLE);
 		if (msg->address == DP_EDP_BACKLIGHT_BRIGHTNESS_MSB)
