@@ -45,6 +45,11 @@ def counts_bridges(image):
     return "\tdrm_bridge_get\t" in (image.kernel.kdir / "Module.symvers").read_text()
 
 
+def needs_dpms(image, controller):
+    if controller.driver == "anx7625" and image.kernel.release.startswith("6.1."):
+        pytest.skip("this kernel's anx7625 forgets its mode in a blank, whatever the panel")
+
+
 def first_words(controller):
     return ["no valid EDID"] * (controller is SN65DSI86_NO_REFCLK)
 

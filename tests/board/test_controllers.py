@@ -13,6 +13,7 @@ from scenario import (
     first_words,
     lightings,
     modes,
+    needs_dpms,
     shows_picture,
 )
 from vboard import controllers as c
@@ -41,7 +42,8 @@ def start_up(result):
     ids=["kms", "console"],
 )
 @EVERY
-def test_boot_blank_dim_suspend_and_reboot(run, controller, client, script):
+def test_boot_blank_dim_suspend_and_reboot(run, image, controller, client, script):
+    needs_dpms(image, controller)
     console = client == "console"
     board = behind(controller, display={"console": str(int(console))})
     script += "; brightness 200; suspend 3" * console + "; finish_with reboot"

@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from habits import MUTE, PWMS, pmic, with_pwm
-from scenario import EARLY_VIDEO, behind, counts_bridges, first_words, lightings
+from scenario import EARLY_VIDEO, behind, counts_bridges, first_words, lightings, needs_dpms
 from vboard import controllers as c
 
 SEED = int(os.environ.get("SEED") or 1)
@@ -22,6 +22,7 @@ STEPS = int(os.environ.get("STEPS") or 200)
     ids=lambda controller: f"{controller}-SEED={SEED}-STEPS={STEPS}",
 )
 def test_walk(run, image, controller):
+    needs_dpms(image, controller)
     dice = random.Random(f"{SEED} {controller}")
     pwm = dice.choice(sorted(PWMS))
     supplies = dice.choice(

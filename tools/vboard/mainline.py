@@ -62,9 +62,9 @@ def board_for(panel: str, compatible: str) -> Board:
 
 
 def listed_edid() -> bytes:
-    """panel-edp lists B116XTN02.3, product 0x235c, with the delays that ours would get."""
+    """panel-edp lists B133UAN02.1, product 0x1e9b, with the delays that ours would get."""
     edid = bytearray(datasheet_edid(EDP))
-    edid[0x0A:0x0C] = 0x235C.to_bytes(2, "little")
+    edid[0x0A:0x0C] = 0x1E9B.to_bytes(2, "little")
     return checksummed(bytes(edid))
 
 
