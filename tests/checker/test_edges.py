@@ -69,7 +69,7 @@ def test_crosstalk_in_every_period_is_filtered(check):
 
 @pytest.mark.parametrize(
     ("hz", "duty", "rules"),
-    [(1000, 0.1, ["PWM duty"]), (20_000, 95, ["PWM frequency"]), (10_000, 99, [])],
+    [(1000, 0.2, ["PWM duty"]), (20_000, 95, ["PWM frequency"]), (10_000, 98, [])],
 )
 def test_pulses_as_narrow_as_a_spike_are_still_a_pwm(check, hz, duty, rules):
     answer = check({"pwm": [10.0003, 40]}, hz=hz, duty=duty)
@@ -171,14 +171,25 @@ def test_a_moment_of_x_in_a_vcd_hides_no_edge(check):
     assert check(text).broken == ["video on to LED_EN on"]
 
 
-@pytest.mark.parametrize(("vled_on", "broken"), [(101, []), (124, ["VLED on to PWM on"])])
-def test_pulses_that_fall_between_samples_are_no_stop(check, vled_on, broken):
-    edges = raw(moved(EDP_EDGES, "vled", 0, vled_on), hz=1002, duty=10)
-    answer = check(table(edges, sampled(edges, 0.2)))
+@pytest.mark.parametrize(
+    ("edges", "gap", "ending"),
+    [
+        ({"vdd": [0, 100, 200]}, (110, 120), "100.00 ms BROKEN 1x, first at 200.00 ms"),
+        ({"vdd": [0, 100, 200]}, (95, 120), "80.00 ms BROKEN 1x, first at 200.00 ms"),
+        ({"vdd": [0, 100, 200]}, (190, 210), "110.00 ms BROKEN 1x, first at 210.00 ms"),
+        ({"vdd": [0, 100, 700]}, (110, 120), "data missing not measured"),
+        ({"vdd": [0, 100, 700]}, (95, 300), "data missing not measured"),
+        ({"vdd": [10], "hpd": [400]}, (300, 310), "290.00 ms BROKEN 1x, first at 300.00 ms"),
+        ({"vdd": [10], "hpd": [400]}, (100, 110), "data missing not measured"),
+        ({"video": [100], "led_en": [105]}, (90, 110), "0.00 ms BROKEN 1x, first at 110.00 ms"),
+        ({"video": [100], "led_en": [165]}, (90, 170), "data missing not measured"),
+    ],
+)
+def test_a_rule_is_broken_if_no_missing_data_could_keep_it(check, edges, gap, ending):
+    rows = [(t, *("X" if gap[0] <= t < gap[1] else v for v in r)) for t, *r in sampled(edges, 1)]
+    number = "T3" if "hpd" in edges else "T8" if "video" in edges else "T12"
 
-    assert answer.broken == broken
-    for number in ("T15", "T16", "T17"):
-        assert answer.row(number).endswith("sampled too slowly not measured")
+    assert check(table(edges, rows)).row(number).endswith(ending)
 
 
 def test_two_pulses_do_not_show_when_the_pwm_started(check):

@@ -62,7 +62,7 @@ def exports(folder):
         ("csv:label=off", 40_000),
         ("csv:value=;", 40_000),
         ("csv:time=true", 40_000),
-        ("csv:time=true:label=channel:dedup=true", 24_000),
+        ("csv:time=true:label=channel:dedup=true", 48_000),
     ],
 )
 def test_sigrok_export(check, folder, expected, output, rate):

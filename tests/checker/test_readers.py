@@ -162,13 +162,14 @@ def test_a_damaged_file_gets_a_verdict_or_one_line(check, kind):
 
 
 @pytest.mark.parametrize("mhz", [1, 16, 24])
-@pytest.mark.parametrize(("samples", "status"), [(1, 0), (2, 1)])
+@pytest.mark.parametrize(("samples", "status"), [(0, 0), (2, 1)])
 def test_a_list_of_changes_shows_its_sample_rate(check, mhz, samples, status):
     step = 1 / mhz / 1000
     noise = [(1 + n * step, 0, 0, i % 2) for i, n in enumerate((0, 101, 347, 1000))]
     rows = [(0.0001, 0, 0, 0), *noise, (10, 1, 0, 0), (60 - samples * step, 1, 1, 0), (70, 1, 1, 0)]
 
-    assert check(table(["video", "led_en", "D7"], rows)).status == status
+    answer = check(table(["video", "led_en", "D7"], rows))
+    assert (answer.status, "+/-" in answer.row("T8")) == (status, not status)
 
 
 @pytest.mark.parametrize("high", [1, 3.3])

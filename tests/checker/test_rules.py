@@ -48,9 +48,9 @@ def test_gap_at_its_limit(check, panel, edges, name, index, limit, step, rule):
     def beyond(us):
         return check(moved(edges, name, index, limit + step * us / 1000), panel=panel, duty=100)
 
-    assert beyond(0).row(rule).endswith("ms kept")
-    assert beyond(1).row(rule).endswith("ms +/-0.01 kept")
-    assert (beyond(2).status, beyond(2).broken) == (1, [rule])
+    assert beyond(-1).row(rule).endswith("ms kept")
+    assert beyond(0).row(rule).endswith("ms +/-0.01 kept")
+    assert (beyond(1).status, beyond(1).broken) == (1, [rule])
 
 
 @pytest.mark.parametrize(
@@ -192,30 +192,27 @@ def test_one_dropout_of_a_full_duty_is_a_stop(check):
     assert "LED_EN off to PWM off" in answer.broken
 
 
-@pytest.mark.parametrize(("step", "verdict"), [(0.025, "1000.00 Hz kept"), (0.1, "not measured")])
-def test_a_frequency_that_may_be_an_alias_is_not_kept(check, step, verdict):
-    rows = sampled({"pwm": pulses(5, 45, 1000, 50)}, step, 60)
-
-    assert check(table(["pwm"], rows)).row("PWM frequency").endswith(verdict)
-
-
 @pytest.mark.parametrize(
     ("step", "gap", "ending"),
     [
-        (0.1, 49.9, "49.90 ms +/-0.10 kept"),
-        (0.1, 49.8, "49.80 ms BROKEN 1x, first at 69.80 ms"),
-        (10, 40, "sampled too slowly not measured"),
-        (10, 70, "70.00 ms kept"),
+        (0.1, 50, "50.00 ms +/-0.10 kept"),
+        (0.1, 49.9, "49.90 ms BROKEN 1x, first at 79.90 ms"),
+        (0.3, 49.8, "49.80 ms +/-0.30 kept"),
+        (3, 48, "48.00 ms +/-3.00 not measured"),
+        (3, 51, "51.00 ms +/-3.00 not measured"),
+        (3, 54, "54.00 ms kept"),
+        (10, 40, "40.00 ms BROKEN 1x, first at 70.00 ms"),
+        (30, 30, "sampled too slowly not measured"),
     ],
 )
-def test_one_sample_of_tolerance_unless_it_is_large(check, step, gap, ending):
-    rows = sampled({"video": [20], "led_en": [20 + gap]}, step, 100)
+def test_a_gap_is_off_by_less_than_one_sample(check, step, gap, ending):
+    rows = sampled({"video": [30], "led_en": [30 + gap]}, step, 300)
 
     assert check(table(["video", "led_en"], rows)).row("T8").endswith(ending)
 
 
-@pytest.mark.parametrize(("ms", "broken"), [(400.001, 0), (400.002, 2)])
-def test_two_signals_may_be_one_sample_out_of_order(check, ms, broken):
+@pytest.mark.parametrize(("ms", "broken"), [(400, 0), (400.001, 2)])
+def test_edges_in_one_sample_have_no_order(check, ms, broken):
     answer = check({"video": [100, 400], "led_en": [160, ms]})
 
     assert answer.broken == ["LED_EN off to video off", "light without video"][:broken]

@@ -79,6 +79,13 @@ def _routes(channels: list[str], mapping: Mapping[str, str]) -> dict[str, str]:
     return routes
 
 
+def _whole_ns(sample_ns: float) -> int:
+    """Times to the ns are exact. Those that had to be rounded to it may be 1 ns further off."""
+    if sample_ns <= 1:
+        return 0
+    return round(sample_ns) if math.isclose(sample_ns, round(sample_ns)) else int(sample_ns) + 2
+
+
 def read(
     path: Path, mapping: Mapping[str, str], glitch_ns: float = 0, at_rails: bool = False
 ) -> Capture:
@@ -91,11 +98,11 @@ def read(
         end_ns, sample_ns = reader.fill(traces)
     for trace in traces.values():
         trace.add(end_ns, UNKNOWN)
+        trace.sample_ns = _whole_ns(sample_ns)
 
     capture = signals.stream(
         {signal: traces[channel] for signal, channel in routes.items()},
         inverted={signal for signal, channel in mapping.items() if channel.startswith("!")},
-        sample_ns=math.ceil(sample_ns) if sample_ns > 1 else 0,  # times to the ns are exact
         glitch_ns=glitch_ns,
         at_rails=at_rails,
     )

@@ -20,26 +20,37 @@ CHARGED = "vdd.charged"
 
 
 class Event(NamedTuple):
-    """A new value of a wire, or a measurement with a name like "pwm_hz" or "vdd.rise"."""
+    """A new value of a wire, or a measurement with a name like "pwm_hz" or "vdd.rise".
+
+    The true time of the edge, or the true number, is less than `below` under the one
+    given, and less than `above` over it. The rules know no other doubt.
+    """
 
     ns: int
     name: str
     value: float
-    slack: float = 0  # how much later the edge, or how far off the number, may be
-    partial: bool = False  # only a part was seen, so the true value is this or more
+    below: float = 0
+    above: float = 0
+    idle: float = 0  # of a PWM's last edge: the time until the next pulse was due
+
+    @property
+    def earliest(self) -> float:
+        return self.ns - self.below
+
+    @property
+    def latest(self) -> float:
+        return self.ns + self.above
 
 
 @dataclass
 class Capture:
-    """A file's signals. The events are in order of time, and can be read once."""
+    """The signals of the files. The events are in order of time, and can be read once."""
 
     channels: set[str]
-    sample_ns: int
-    events: Iterator[Event]
+    events: Iterator[Event] = iter(())
     still: set[str] = field(default_factory=set)  # wires with no edge
     patchy: set[str] = field(default_factory=set)  # wires with data missing
-    blanking_ns: int = 0  # how long the video may outlast the last edge of its DE
-    pulses_lost: bool = False  # some of the PWM's may have fallen between two samples
+    aliased: bool = False  # another PWM could have left the same samples
     notes: list[str] = field(default_factory=list)
 
 

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from .events import CHARGED, LABELS, WIRES, Capture, wire_of
-from .rules import TOO_COARSE, Edge, Gap, Rule, Signals, Span, Within
+from . import pwm
+from .events import LABELS, NUMBERS, WIRES, Capture, wire_of
+from .rules import MISSING, TOO_COARSE, Gap, Rule, Signals, Span, Within
 
 DRAWN_INSTANTS = 48
 INSTANTS_BEFORE_A_BREAK = 4
-MISSING = "data missing"
 
 
 class Instant(NamedTuple):
@@ -75,37 +75,34 @@ def _run(verdict: Verdict, capture: Capture, rules: list[Rule]) -> None:
     for rule in rules:
         for name in rule.watches():
             watchers[name].append(rule)
-    levels = {*WIRES, CHARGED}
-    now, stopped = Signals(), dict[str, float]()
+    now = Signals()
 
     # Changes in one sample have no order, so they are applied together.
     for now.ns, group in groupby(capture.events, lambda event: event.ns):  # noqa: B020
         events = list(group)
         latest = {event.name: event for event in events if not math.isnan(event.value)}
-        now.changed = {
-            name: event
-            for name, event in latest.items()
-            if name not in levels or now.level.get(name, event.value) != event.value
-        }
-        now.level.update((name, event.value) for name, event in latest.items())
-        for name in stopped.keys() & latest.keys():
-            if stopped.pop(name) != now.level[name]:  # an edge was lost
+        now.changed = {n for n, e in latest.items() if now.last.get(n, e).value != e.value}
+        for name in now.lost.keys() & latest.keys():
+            missed = now.ns - now.lost.pop(name)
+            if name in now.changed:  # the edge lies somewhere in the missing data
+                latest[name] = latest[name]._replace(below=missed + now.last[name].below)
                 for rule in watchers[name]:
                     rule.doubt = MISSING
+        now.last.update(latest)
+        now.level.update((name, event.value) for name, event in latest.items())
 
-        woken = {rule for name in latest for rule in watchers[name]}
-        for rule in woken:
+        for rule in {rule for name in latest for rule in watchers[name]}:
             rule.step(now)
         now.moved.update(now.changed)
-        ended = {event.name for event in events if math.isnan(event.value)} & now.level.keys()
+        ended = {e.name for e in events if math.isnan(e.value) and e.name not in NUMBERS}
+        ended &= now.level.keys()
         for name in ended:
             for rule in watchers[name]:
-                if name in rule.needs():
-                    rule.stop(now.ns)
+                rule.stop(now, name)
         verdict.keep_for_drawing(now, (rule for rule in rules if rule.spans))
-        for name in ended & levels:
-            stopped[name] = now.level.pop(name)
-            now.moved.discard(name)
+        for name in ended:
+            now.lost[name] = now.ns
+            del now.level[name]
 
 
 def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
@@ -113,25 +110,23 @@ def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
     wires = [name for name in WIRES if name in capture.channels]
     verdict = Verdict(panel, rules, wires, list(capture.notes))
     active = [rule for rule in rules if rule.applies and rule.needs() <= capture.channels]
-    for rule in active:
-        ends_with_video = isinstance(rule, Gap) and rule.end == Edge("video", 0)
-        rule.sample_ns = capture.sample_ns + capture.blanking_ns * ends_with_video
-        if capture.pulses_lost and "pwm" in rule.watches():
-            rule.doubt = TOO_COARSE
-    # A pulse that was seen is real. But these two can be broken by one that was not.
-    if capture.pulses_lost:
-        active = [rule for rule in active if rule.needs() != {"pwm", "led_en"}]
+    timing_pwm = [rule for rule in active if rule.watches() & {"pwm", *NUMBERS}]
+    for rule in timing_pwm:
+        rule.doubt = TOO_COARSE * capture.aliased
     _run(verdict, capture, active)
 
     dead = set()
     for rule in active:
         rule.finish()
         probes = set(map(wire_of, rule.watches()))
-        if probes & capture.patchy and not (isinstance(rule, Gap) and rule.count):
+        whole_gaps = isinstance(rule, Gap) and rule.count and rule.doubt != TOO_COARSE
+        if probes & capture.patchy and not whole_gaps:
             rule.doubt = MISSING
         if still := probes & capture.still - rule.fixed:
             rule.doubt = "no edge"
             dead |= still
+    if timing_pwm and capture.aliased or verdict["pwm-hz"].doubt == TOO_COARSE:
+        verdict.notes.append(pwm.ADVICE)
     if dead:
         verdict.notes.append(f"No edge on {', '.join(LABELS[n] for n in wires if n in dead)}.")
     return verdict

@@ -131,6 +131,7 @@ def rules_for(panel: str, fixed: Collection[str] = (), at_rails: bool = False) -
             unit="%",
             least=5,
             most=100,
+            margin=0.2,
             slow_hz=1000 if panel == "b156han02.1" else 0,
             slow_least=1,
         ),

@@ -5,14 +5,50 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
+from typing import NamedTuple
 
-from .events import MS, UNKNOWN, Event
-from .trace import Stretch
+from .events import MS, UNKNOWN, US, Event
+from .trace import Run, Stretch, Trace
 
 SLOWEST = 6 * MS  # longer than the slowest legal period
+FASTEST_HZ, SHORTEST_PULSE = 10_000, 5 * US  # that are legal
+COARSEST_SAMPLE = 25 * US  # that shows 20 kHz, the commonest wrong frequency
 MOST_PERIODS = 100  # in one measurement
 FEWEST_UNEVEN = 8  # fewer may be a change of setting, which cuts a period short
 CLOCK_ERROR = 0.001
+ADVICE = (
+    "The PWM needs at least 40 kS/s, and two samples in each pulse and pause; "
+    "400 kS/s shows any legal pulse."
+)
+
+
+class Sight(NamedTuple):
+    """How well the samples show a PWM. What they show is real, but there may be more."""
+
+    sample_ns: float
+    slow: bool  # the pulses may be the beat of a faster PWM with the samples
+    faint: bool  # any number of pulses may have fallen between the samples
+
+    def unseen(self, period: float) -> float:
+        """How long a PWM may have run before or after pulses of this period."""
+        if self.faint or self.slow and not period:
+            return math.inf
+        return period if self.slow else 0
+
+
+def sight(wire: Trace, is_cycle: Callable[[float, float], bool]) -> Sight:
+    def pulses() -> Iterator[Run]:
+        return (run for line in wire.stretches() for run in line.runs() if run[2])
+
+    def first(count: int, single: bool) -> bool:
+        found = (1 for a, b, _ in pulses() if (b - a < 1.5 * wire.sample_ns) == single)
+        return sum(islice(found, count)) == count
+
+    # The first and the last pulse may be cut short. With none, a legal one may still hide.
+    faint = first(3, True) or wire.sample_ns > SHORTEST_PULSE and not first(1, False)
+    # A timescale is no sample rate, so a line that is high once in each cycle is just that.
+    level = not wire.sampled and all(is_cycle(a[0], b[0]) for a, b in pairwise(pulses()))
+    return Sight(wire.sample_ns, wire.sample_ns > COARSEST_SAMPLE and not level, faint)
 
 
 @dataclass(slots=True)
@@ -27,24 +63,28 @@ class _Run:
     length: float = 0
     high: float = 0
 
-    def events(self, sample_ns: float) -> Iterator[Event]:
-        if self.length and (self.steady or self.count >= FEWEST_UNEVEN):
-            hz, error = 1e9 * self.count / self.length, sample_ns / self.length
-            duty_error = max(error * self.count, CLOCK_ERROR)
-            yield Event(int(self.ns), "pwm_hz", hz, hz * max(error, CLOCK_ERROR))
-            yield Event(int(self.ns), "pwm_duty", 100 * self.high / self.length, 100 * duty_error)
+    def events(self, sight: Sight) -> Iterator[Event]:
+        if not self.length or not self.steady and self.count < FEWEST_UNEVEN:
+            return
+        hz, duty = 1e9 * self.count / self.length, 100 * self.high / self.length
+        error = sight.sample_ns / max(self.length - sight.sample_ns, 1)
+        below = above = hz * max(error, CLOCK_ERROR)
+        pauses_lost = self.length - self.high < 1.5 * sight.sample_ns * self.count
+        if sight.faint or pauses_lost or (hz + FASTEST_HZ) * sight.sample_ns >= 1e9:
+            above += 2 * FASTEST_HZ
+        yield Event(int(self.ns), "pwm_hz", hz, below, above)
 
-
-def is_faint(line: Stretch, sample_ns: float) -> bool:
-    """It has pulses of one sample. Others like them may be missing, and look like a stop."""
-    single = (1 for rise, fall, level in line.runs() if level and fall - rise < 1.5 * sample_ns)
-    return sum(islice(single, 3)) == 3  # the first and the last may be cut short
+        below = above = max(error * (100 * self.count + duty), 100 * CLOCK_ERROR)
+        if sight.faint:  # pulses of under two samples, as often as is legal
+            above = max(above, 100 * 2 * sight.sample_ns * FASTEST_HZ / 1e9)
+        yield Event(int(self.ns), "pwm_duty", duty, below, min(above, 100 - duty))
 
 
 def decode(
-    line: Stretch, sample_ns: float, is_cycle: Callable[[float, float], bool]
+    line: Stretch, sight: Sight, is_cycle: Callable[[float, float], bool]
 ) -> Iterator[Event]:
     """`is_cycle` says whether the panel or its light went off and on between two times."""
+    sample_ns = sight.sample_ns
 
     def alike(a: float, b: float) -> bool:
         shorter = a if a < b else b
@@ -71,15 +111,16 @@ def decode(
             or (steady and not alike(length, run.first_period))
             or (steady and abs(fall - rise - run.first_high) > sample_ns + length / 1000)
         ):
-            yield from run.events(sample_ns)
+            yield from run.events(sight)
             run = None
 
         if not running:
             # A low start that fits between two pulses does not show whether the PWM ran.
             low = again - fall + 2 * sample_ns if steady or length <= SLOWEST else 0
+            unseen = sight.unseen(later - again if later - again <= SLOWEST else 0)
             if running is None and rise - line.start > low:
-                yield Event(int(line.start), "pwm", 0)
-            yield Event(int(rise), "pwm", 1)
+                yield Event(int(line.start), "pwm", 0, 0, unseen if unseen == math.inf else 0)
+            yield Event(int(rise), "pwm", 1, sample_ns + unseen)
             running = True
         if full:
             yield Event(int(rise), "pwm_duty", 100)
@@ -95,10 +136,10 @@ def decode(
             if again == math.inf and (line.end <= due or line.level(line.end)):
                 yield Event(int(fall), "pwm", UNKNOWN)
                 return
-            # It stopped between its last edge and the pulse that did not come.
-            yield Event(int(fall), "pwm", 0, max(0, rise + period - fall))
+            idle = max(0, rise + period - fall)
+            yield Event(int(fall), "pwm", 0, sample_ns, sight.unseen(period), idle)
             running, period = False, 0
 
     if running is None:
-        yield Event(int(line.start), "pwm", 0)
+        yield Event(int(line.start), "pwm", 0, 0, sight.unseen(0))
     yield Event(int(line.end), "pwm", UNKNOWN)

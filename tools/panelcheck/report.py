@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from .events import MS
 from .judge import Verdict
-from .rules import Never, Rule, Within
+from .rules import TOO_CLOSE, Never, Rule, Within
 
 
 def columns(rows: Sequence[Sequence[str]]) -> str:
@@ -36,7 +36,7 @@ def figure(rule: Rule, value: float, digits: int = 2) -> str:
 
 
 def _measured(rule: Rule) -> str:
-    if rule.doubt and not rule.breaks:
+    if rule.doubt not in ("", TOO_CLOSE) and not rule.breaks:
         return rule.doubt
     parts = ["out of order"] if rule.disorders else []
     if rule.count > rule.disorders:

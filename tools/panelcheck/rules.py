@@ -2,13 +2,13 @@
 """The kinds of rule. Each watches the signals go by and keeps only its extremes."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from .events import MS, Event
 
-TOO_COARSE = "sampled too slowly"
+TOO_COARSE, TOO_CLOSE, MISSING = "sampled too slowly", "too close to tell", "data missing"
+MARGIN = 0.02  # of a limit: how far the doubt of a value that is kept may reach beyond it
 
 
 class Edge(NamedTuple):
@@ -22,7 +22,9 @@ class Signals:
 
     ns: int = 0
     level: dict[str, float] = field(default_factory=dict)
-    changed: Mapping[str, Event] = field(default_factory=dict)
+    last: dict[str, Event] = field(default_factory=dict)  # what set each level
+    lost: dict[str, int] = field(default_factory=dict)  # since when a wire's data is missing
+    changed: set[str] = field(default_factory=set)
     moved: set[str] = field(default_factory=set)  # before this instant
 
     def at(self, edge: Edge) -> bool:
@@ -38,7 +40,12 @@ class Span(NamedTuple):
     start_ns: int
     end_ns: int
     value: float | None
-    kept: bool
+    kept: bool = False
+
+
+def _surely(excess: float, doubt: float) -> bool:
+    """Something is over a limit, however it errs. An error is always less than its doubt."""
+    return 0 < round(excess, 9) >= round(doubt, 9)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -50,12 +57,12 @@ class Rule:
     unit: str = "ms"
     least: float | None = None
     most: float | None = None
+    margin: float = 1  # in the unit, where that is more than MARGIN
     needs_volts: bool = False  # and is left out of a capture with none
     despite: str = ""  # the signal that may be fixed while this still applies
 
     applies: bool = True
     fixed: frozenset[str] = frozenset()
-    sample_ns: int = 0
 
     count: int = 0
     breaks: int = 0
@@ -63,7 +70,7 @@ class Rule:
     first_break_ns: int | None = None
     lowest: float = math.inf
     highest: float = -math.inf
-    leeway: float = 0  # the largest tolerance that a kept value needed
+    leeway: float = 0  # the largest doubt that lay across a limit
     doubt: str = ""  # why it cannot be called kept
     spans: list[Span] = field(default_factory=list)  # since they were last taken
 
@@ -76,15 +83,16 @@ class Rule:
     def step(self, now: Signals) -> None:
         raise NotImplementedError
 
-    def stop(self, ns: int) -> None:
-        """The data of a signal that it needs ends here, for a while or for good."""
+    def stop(self, now: Signals, name: str) -> None:
+        """The data of a wire that it watches ends here, for a while or for good."""
 
     def finish(self) -> None:
         """The capture has ended."""
 
     def _record(self, span: Span, ns: int) -> None:
         self.count += 1
-        self.spans.append(span)
+        if not (span.kept and self.doubt):
+            self.spans.append(span)
         if span.value is None:
             self.disorders += 1
         else:
@@ -94,23 +102,34 @@ class Rule:
             if self.first_break_ns is None:
                 self.first_break_ns = ns
 
-    def _keeps(self, value: float, slack: float, least: float | None) -> bool | None:
-        """None if the value is too near a limit for so coarse a measurement to tell."""
-        under = -math.inf if least is None else least - value
-        over = -math.inf if self.most is None else value - self.most
-        excess, limit = (under, least) if under > over else (over, self.most)
-        excess, slack = round(excess, 9), round(slack, 9)
-        if excess > slack:
-            return False
-        if excess > -slack and slack > (limit or 1) / (10 if excess > 0 else 5):
-            self.doubt = TOO_COARSE
-            return None
-        if excess > 0:
-            self.leeway = max(self.leeway, slack)
-        return True
+    def _judge(
+        self, span: Span, ns: int, below: float, above: float, least: float | None = None
+    ) -> None:
+        """Broken if no value within the doubt is legal; kept if none is beyond the margin."""
+        assert span.value is not None
+        sides = [] if least is None else [(least, least - span.value, above, below)]
+        sides += [] if self.most is None else [(self.most, span.value - self.most, below, above)]
+        if any(_surely(excess, inward) for _, excess, inward, _ in sides):
+            return self._record(span, ns)
+        if below + above == math.inf:
+            return self._unbounded()
 
-    def _exceeds(self, value: float, slack: float) -> bool:
-        return self.most is not None and round(value - self.most - slack, 9) > 0
+        for limit, excess, inward, outward in sides:
+            reach = round(excess + outward, 9)
+            if reach > max(MARGIN * limit, self.margin):
+                if outward > max(abs(span.value), limit) / 2:
+                    return self._cast(TOO_COARSE)
+                self._cast(TOO_CLOSE)
+            if reach > 0:
+                self.leeway = max(self.leeway, inward, outward)
+        self._record(span._replace(kept=True), ns)
+
+    def _cast(self, doubt: str) -> None:
+        self.doubt = self.doubt or doubt
+
+    def _unbounded(self) -> None:
+        """A value with doubt that has no end did not break the rule."""
+        self._cast(TOO_COARSE)
 
     @property
     def verdict(self) -> str:
@@ -131,61 +150,67 @@ class Gap(Rule):
     start: Edge
     end: Edge
     undone_most: float | None = None
-    started_ns: int | None = None  # of a start that has had no end yet
-    held_ns: int | None = None
-    early_ns: int | None = None  # of an end whose start may be one sample behind
+    began: Event | None = None  # the last start
+    waiting: bool = False  # which has had no end yet
+    early: Event | None = None  # an end that came with no start
 
     def needs(self) -> set[str]:
         return {self.start.name, self.end.name}
 
-    def _measure(self, start_ns: int, end_ns: int, later: float = 0) -> None:
-        ms = (end_ns - start_ns + later) / MS
-        kept = self._keeps(ms, self.sample_ns / MS, self.least or 0)
-        if kept is not None:
-            self._record(Span(min(start_ns, end_ns), end_ns, ms, kept), end_ns)
+    def _measure(self, start: Event, end: Event) -> None:
+        span = Span(min(start.ns, end.ns), end.ns, (end.ns + end.idle - start.ns) / MS)
+        below, above = (end.below + start.above) / MS, (end.above + start.below) / MS
+        self._judge(span, end.ns, below, above, self.least or 0)
 
-    def _disorder(self, ns: int | None) -> None:
-        if ns is not None:
-            self._record(Span(ns, ns, None, False), ns)
+    def _overdue(self, until: Event, most: float | None) -> None:
+        if self.began and self.waiting and most is not None:
+            ms, doubt = (until.ns - self.began.ns) / MS, (until.below + self.began.above) / MS
+            if _surely(ms - most, doubt):
+                self._measure(self.began, until)
+                self.waiting = False
 
-    def _overdue(self, ns: int, most: float | None = None) -> None:
-        started, self.started_ns = self.started_ns, None
-        slack = self.sample_ns / MS + (most - self.most if most and self.most else 0)
-        if started is not None and self._exceeds((ns - started) / MS, slack):
-            self._measure(started, ns)
+    def _settle(self, start: Event) -> None:
+        """An early end is out of order, unless its doubt or that of the start covers it."""
+        early, self.early = self.early, None
+        if early and early.latest <= start.earliest:
+            self._record(Span(early.ns, early.ns, None), early.ns)
+        elif early:
+            self._measure(start, early)
 
     def step(self, now: Signals) -> None:
-        early, self.early_ns = self.early_ns, None
-        if early is not None and now.just(self.start) and now.ns - early <= self.sample_ns:
-            self._measure(now.ns, early)
-        else:
-            self._disorder(early)
+        start, end = now.last.get(self.start.name), now.last.get(self.end.name)
+        self._settle(start if start and now.just(self.start) else Event(now.ns, "", 0))
 
-        if now.just(self.start):
-            self.held_ns = now.ns
-            waiting = not now.at(self.end) or now.just(self.end)
-            self.started_ns = now.ns if waiting else None
+        if start and now.just(self.start):
+            self.began = start if self.end.name in now.level else start._replace(above=math.inf)
+            self.waiting = not now.at(self.end) or now.just(self.end)
             # The capture began with the two already in the wrong order.
             rises = self.least and self.start.level and self.end.level
-            if rises and not waiting and now.moved.isdisjoint(self.needs()):
-                self._disorder(now.ns)
+            first = now.moved.isdisjoint(self.needs())
+            if rises and first and end and not self.waiting and end.ns <= start.earliest:
+                self._record(Span(now.ns, now.ns, None), now.ns)
 
-        if now.just(self.end):
-            start_ns = self.held_ns if self.most is None else self.started_ns
-            self.started_ns = None
-            if self.start.name != self.end.name and now.level.get(self.start.name) == (
-                not self.start.level
-            ):
-                self.early_ns = now.ns
-            elif start_ns is not None:
-                self._measure(start_ns, now.ns, now.changed[self.end.name].slack)
-        elif not now.at(self.start):
-            self._overdue(now.ns, self.undone_most)
+        undone = start if now.level.get(self.start.name) == (not self.start.level) else None
+        if end and now.just(self.end):
+            if undone and undone is not end and undone.latest > end.earliest:
+                self._cast(TOO_COARSE)
+            elif undone and undone is not end:
+                self.early = end
+            elif self.began and (self.waiting or self.most is None):
+                self._measure(self.began, end)
+            self.waiting = False
+        elif undone:
+            self._overdue(undone, self.undone_most or self.most)
+            self.began = None
 
-    def stop(self, ns: int) -> None:
-        self._disorder(self.early_ns)
-        self._overdue(ns)
-        self.early_ns = self.held_ns = None
+    def stop(self, now: Signals, name: str) -> None:
+        here = Event(now.ns, name, 0)
+        self._settle(here)
+        self._overdue(here, self.most)
+        # From here on the start may come, or come again, unseen. That can only shorten the gap.
+        if name == self.start.name and not now.at(self.start):
+            self.began, self.waiting = here, True
+        self.began = self.began and self.began._replace(above=math.inf)
 
 
 @dataclass(kw_only=True, eq=False)
@@ -195,8 +220,7 @@ class Never(Rule):
     state: tuple[Edge, ...]
     unless: tuple[Edge, ...] = ()
     most: float | None = 0
-    since_ns: int | None = None
-    cause: frozenset[str] = frozenset()
+    since: Event | None = None
     seen: bool = False
 
     def needs(self) -> set[str]:
@@ -205,24 +229,26 @@ class Never(Rule):
     def watches(self) -> set[str]:
         return {edge.name for edge in self.state + self.unless}
 
-    def _close(self, ns: int, may_be_skew: bool) -> None:
-        since, self.since_ns = self.since_ns, None
-        if since is not None:
-            ms = (ns - since) / MS
-            kept = may_be_skew and self._keeps(ms, self.sample_ns / MS, None)
-            if kept is not None:
-                self._record(Span(since, ns, ms, kept), since)
+    def _close(self, until: Event) -> None:
+        since, self.since = self.since, None
+        if since:
+            span = Span(since.ns, until.ns, (until.ns - since.ns) / MS)
+            below, above = (until.below + since.above) / MS, (until.above + since.below) / MS
+            self._judge(span, since.ns, below, above)
 
     def step(self, now: Signals) -> None:
         self.seen = self.seen or self.needs() <= now.level.keys()
-        if not all(map(now.at, self.state)) or any(map(now.at, self.unless)):
-            # One sample between two signals is within tolerance, but a pulse on one is real.
-            self._close(now.ns, self.cause.isdisjoint(now.changed))
-        elif self.since_ns is None:
-            self.since_ns, self.cause = now.ns, frozenset(now.changed)
+        edges = [now.last[name] for name in self.watches() & now.level.keys()]
+        excused = any(now.at(edge) or edge.name in now.lost for edge in self.unless)
+        if excused or not all(map(now.at, self.state)):
+            self._close(max(edges, key=lambda edge: (edge.ns, edge.below)))
+        elif not self.since:
+            earliest, latest = max(e.earliest for e in edges), max(e.latest for e in edges)
+            self.since = Event(now.ns, "", 1, now.ns - earliest, max(latest - now.ns, 0))
 
-    def stop(self, ns: int) -> None:
-        self._close(ns + self.sample_ns * (ns == self.since_ns), False)
+    def stop(self, now: Signals, name: str) -> None:
+        # The last sample shows the state too, so that has lasted for a moment at least.
+        self._close(Event(max(now.ns, self.since.ns + 1 if self.since else 0), name, 0))
 
     def finish(self) -> None:
         if self.seen and not self.count:
@@ -234,6 +260,7 @@ class Within(Rule):
     """A number stays in range. Below `slow_hz` its minimum is `slow_least` instead."""
 
     name: str
+    margin: float = 0
     slow_hz: float = 0
     slow_least: float = 0
 
@@ -243,18 +270,18 @@ class Within(Rule):
     def watches(self) -> set[str]:
         return {self.name, "pwm_hz"} if self.name == "pwm_duty" else {self.name}
 
-    def step(self, now: Signals) -> None:
-        if self.name not in now.level:
-            return
-        event = now.changed.get(self.name, Event(0, "", now.level[self.name]))
-        hz = now.changed.get("pwm_hz", Event(0, "", now.level.get("pwm_hz", math.inf)))
-        least = self.slow_least if hz.value + hz.slack < self.slow_hz else self.least
-        if not event.partial or self._exceeds(event.value, event.slack):
-            kept = self._keeps(event.value, event.slack, least)
-            if kept is not None:
-                self._record(Span(now.ns, now.ns, event.value, kept), now.ns)
+    def _unbounded(self) -> None:
+        """Such as a ramp that the file cuts off. It casts no doubt on those seen whole."""
 
-    def finish(self) -> None:
-        # With under two samples to the shortest legal period, any frequency may be an alias.
-        if self.unit == "Hz" and self.count and 2 * self.sample_ns * (self.most or 0) > 1e9:
-            self.doubt = TOO_COARSE
+    def step(self, now: Signals) -> None:
+        if not (event := now.last.get(self.name)):
+            return
+        least = self.least
+        if self.slow_hz and (hz := now.last.get("pwm_hz")):
+            # A PWM that is set to just this frequency reads a little to either side of it.
+            if hz.value + hz.above < self.slow_hz:
+                least = self.slow_least
+            elif hz.value - hz.below < self.slow_hz * 0.998 and least and event.value < least:
+                event = event._replace(above=event.above + least - self.slow_least)
+        start_ns = now.ns - round(event.value * MS) * (self.unit == "ms")
+        self._judge(Span(start_ns, now.ns, event.value), now.ns, event.below, event.above, least)

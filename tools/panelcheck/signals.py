@@ -14,14 +14,17 @@ from .trace import Trace
 LOGIC_PINS = ("hpd", "pwm", "led_en")
 
 
-def _events(name: str, trace: Trace) -> Iterator[Event]:
+def _events(name: str, trace: Trace, outlasts: float = 0) -> Iterator[Event]:
+    """What the line stands for may go on for `outlasts` after each of its falls."""
     for line in trace.stretches():
-        yield from (Event(int(ns), name, value) for ns, value in line)
+        for i, (ns, value) in enumerate(line):
+            doubt = (trace.sample_ns, outlasts * (not value)) if i and name not in NUMBERS else ()
+            yield Event(int(ns), name, value, *doubt)
         yield Event(int(line.end), name, UNKNOWN)
 
 
 def _moves(wire: Trace) -> bool:
-    return any(line.last > line.first for line in wire.stretches())
+    return len({level for line in wire.stretches() for _, level in islice(line, 2)}) > 1
 
 
 def _patchy(traces: Mapping[str, Trace]) -> set[str]:
@@ -42,13 +45,13 @@ def _listed(names: Iterable[str]) -> str:
 def stream(
     traces: Mapping[str, Trace],
     inverted: Collection[str],
-    sample_ns: int,
     glitch_ns: float,
     at_rails: bool,
 ) -> Capture:
     raw = {name: trace.bridged(glitch_ns) for name, trace in traces.items() if name in WIRES}
-    capture = Capture(set(traces), sample_ns, iter(()), patchy=_patchy(raw))
-    wires, analog, filtered = {}, [], []
+    capture = Capture(set(traces), patchy=_patchy(raw))
+    wires, analog, filtered, blanking = {}, [], [], 0
+    sample_ns = max(trace.sample_ns for trace in traces.values())
 
     for name, trace in raw.items():
         peak = trace.peak_volts()
@@ -56,8 +59,8 @@ def stream(
         wire = trace.rewritten(partial(edges.threshold, on=on, off=off, inverted=name in inverted))
         toggles = name == "video" and any(map(edges.toggles, wire.stretches()))
         if toggles:
-            capture.blanking_ns = round(max(map(edges.longest_blanking, wire.stretches())))
-            wire = wire.rewritten(partial(edges.envelope, blanking=capture.blanking_ns))
+            blanking = round(max(map(edges.longest_blanking, wire.stretches())))
+            wire = wire.rewritten(partial(edges.envelope, blanking=blanking))
             capture.notes.append("The video line toggles, and counts as on while it does.")
         glitches = edges.Filter(glitch_ns, name == "pwm")
         wires[name] = wire.rewritten(glitches)
@@ -69,6 +72,8 @@ def stream(
             analog.append(name)
 
     streams = {name: _events(name, trace) for name, trace in {**traces, **wires}.items()}
+    if blanking:
+        streams["video"] = _events("video", wires["video"], blanking)
     if "vdd" in wires:
         streams[CHARGED] = _events(CHARGED, wires["vdd"])
         capture.channels.add(CHARGED)
@@ -79,10 +84,11 @@ def stream(
         def is_cycle(start: float, end: float) -> bool:
             return any(wire.index(end) - wire.index(start) > 1 for wire in others)
 
-        decode = partial(pwm.decode, sample_ns=sample_ns, is_cycle=is_cycle)
+        sight = pwm.sight(wires["pwm"], is_cycle)
+        decode = partial(pwm.decode, sight=sight, is_cycle=is_cycle)
         streams["pwm"] = chain.from_iterable(map(decode, wires["pwm"].stretches()))
         capture.channels.update(NUMBERS)
-        capture.pulses_lost = any(pwm.is_faint(s, sample_ns) for s in wires["pwm"].stretches())
+        capture.aliased = sight.slow or sight.faint
 
     for name in analog:
         lines = raw[name].stretches(), wires[name].stretches()

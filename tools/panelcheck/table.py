@@ -200,7 +200,7 @@ class Reader:
         # Rows are samples if they are evenly spaced, and not just the edges of a square wave.
         even = self.longest <= 2 * self.shortest or not self.shortest
         volts = any(trace.peak_volts() is not None for trace in traces)
-        quiet = sum(map(len, traces)) < self.rows / 2
+        quiet = self.rows - sum(map(len, traces)) > min(self.rows / 2, 8)
         return self.longest if even and (volts or quiet) else _grid(self.steps)
 
     def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:

@@ -26,6 +26,8 @@ class Trace:
 
     def __init__(self, may_toggle: bool = False) -> None:
         self.may_toggle = may_toggle  # so a reader may skip edges while it keeps toggling
+        self.sample_ns = 0.0  # an edge came less than this before its time; 0 if that is exact
+        self.sampled = True  # and not just timed to that step, so whole pulses may be missing
         self._file: IO[bytes] | None = None
         self._starts: list[float] = []  # of the blocks in the file
         self._tail = array("d")
@@ -101,8 +103,13 @@ class Trace:
                     yield whole.cut(whole.start, whole.end)
                     first = None
 
-    def rewritten(self, how: Callable[["Stretch"], Iterable[Sample]]) -> "Trace":
+    def _blank(self) -> "Trace":
         trace = Trace()
+        trace.sample_ns, trace.sampled = self.sample_ns, self.sampled
+        return trace
+
+    def rewritten(self, how: Callable[["Stretch"], Iterable[Sample]]) -> "Trace":
+        trace = self._blank()
         for stretch in self.stretches():
             trace.extend(how(stretch))
             trace.add(stretch.end, UNKNOWN)
@@ -112,7 +119,7 @@ class Trace:
         """With the last value held through each gap of up to that width."""
         if not any(b.start - a.end <= width_ns for a, b in pairwise(self.stretches())):
             return self
-        trace = Trace()
+        trace = self._blank()
         for stretch, later in pairwise(chain(self.stretches(), [None])):
             assert stretch
             trace.extend(stretch)

@@ -109,6 +109,8 @@ class Reader:
                 raise bad_line(self.line, f"{quoted(word)} changes an undeclared channel")
             for trace in wanted[code]:
                 trace.add(ns, value)
+        for trace in traces.values():
+            trace.sampled = bool(self.rate)
         return ns, max(self.tick_ns, 1e9 / self.rate if self.rate else 0)
 
 

@@ -123,8 +123,9 @@ def _time_on(
     for ramp, level, kind in ((rise, 1, "rise"), (fall, 0, "fall")):
         if ramp:
             began, partial = round(min(ramp.low_ns, ramp.high_ns)), cut or not ramp.whole
-            yield Event(began, f"{name}.{kind}", ramp.length / MS, sample_ns / MS, partial)
-            yield Event(round(ramp.high_ns), name, level)
+            doubt = sample_ns / MS, math.inf if partial else sample_ns / MS
+            yield Event(began, f"{name}.{kind}", ramp.length / MS, *doubt)
+            yield Event(round(ramp.high_ns), name, level, sample_ns)
             # A rail that comes back before it is down to 10% has had an off time of 1 ns.
             if name == "vdd" and (ramp.whole or level or after and after[1] < volts.end):
                 yield Event(round(ramp.low_ns) + (level and not ramp.whole), CHARGED, level)
@@ -132,7 +133,8 @@ def _time_on(
     start = min(reached, start + max(lengths[0], SETTLING))
     end = max(left, end - max(lengths[1], SETTLING), start)
     for mean, ns in _extremes(volts.cut(start, end), sample_ns):
-        yield Event(round(ns), f"{name}.high", mean, ERROR * abs(mean), cut)
+        error = ERROR * abs(mean)
+        yield Event(round(ns), f"{name}.high", mean, error, math.inf if cut else error)
 
 
 def _humps(off: Stretch, sample_ns: float) -> Iterator[Event]:
@@ -183,4 +185,4 @@ def logic(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterato
             for a, b in pairwise(start + (end - start) * i / count for i in range(count + 1)):
                 value = _level(volts.cut(a, b))
                 kind = "high" if level else "low"
-                yield Event(round(a), f"{name}.{kind}", value, ERROR * abs(value))
+                yield Event(round(a), f"{name}.{kind}", value, *[ERROR * abs(value)] * 2)
