@@ -2,6 +2,8 @@
 """Ideal waveforms, drawn from the datasheets, for testing the checker."""
 
 import io
+import random
+import re
 import zipfile
 from bisect import bisect_right
 from contextlib import redirect_stderr, redirect_stdout
@@ -80,6 +82,34 @@ def table(names, rows):
     return "\n".join([",".join(["Time [s]", *names]), *lines, ""])
 
 
+def line(*points):
+    """Volts against ms, straight from each point to the next."""
+
+    def volts(t):
+        i = min(max(bisect_right(points, (t,)), 1), len(points) - 1)
+        (t0, v0), (t1, v1) = points[i - 1], points[i]
+        return v0 + (v1 - v0) * min(max((t - t0) / (t1 - t0), 0), 1)
+
+    return volts
+
+
+def rail(level, rise=2, fall=2, on=5, off=45):
+    """`rise` and `fall` are from 10% to 90%."""
+    return line((on, 0), (on + rise / 0.8, level), (off, level), (off + fall / 0.8, 0))
+
+
+def scope(step=0.05, start=0, end=65, noise=0, code=0, seed=1, **channels):
+    """A CSV of volts. `noise` is rms, and `code` is the step of the scope's converter."""
+    rng = random.Random(seed)
+
+    def read(volts):
+        volts += rng.gauss(0, noise)
+        return f"{round(volts / code) * code if code else volts:.3f}"
+
+    times = (start + i * step for i in range(round((end - start) / step)))
+    return table(channels, [(t, *(read(v(t)) for v in channels.values())) for t in times])
+
+
 def session(settings, parts, method=zipfile.ZIP_DEFLATED):
     """A sigrok session with these lines of metadata, and these members."""
     with zipfile.ZipFile(data := io.BytesIO(), "w", method) as out:
@@ -109,6 +139,10 @@ class Answer:
 
     def row(self, title):
         return " ".join(next(line for line in self.out.splitlines() if title in line).split())
+
+    def verdict(self, title):
+        found = re.search(f"{title}  .*?(kept|BROKEN|not measured|n/a)", self.out)
+        return found[1] if found else "not measured"
 
     @property
     def last_line(self):

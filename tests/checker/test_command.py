@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 import pytest
 
 from host import TOP
-from panelcheck import cli, progress, session, text, trace
+from panelcheck import cli, probe, progress, session, text, trace
 from panelcheck import vcd as vcd_reader
 from waveforms import EDP_EDGES, moved, panel_check, pulses, sampled, table, vcd
 from waveforms import session as zipped
@@ -163,6 +163,7 @@ def test_text_files_with_very_many_channels_are_read(check):
 def test_memory_does_not_grow_with_the_capture(tmp_path, monkeypatch, write):
     for module, size in ((text, 2048), (trace, 128), (session, 2048)):
         monkeypatch.setattr(module, "BLOCK", size)
+    monkeypatch.setattr(probe, "LENGTH", 64)
 
     peaks = []
     for periods in (300, 300, 3000):

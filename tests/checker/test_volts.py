@@ -3,35 +3,12 @@
 
 import math
 import random
-from bisect import bisect_right
+import re
 
 import pytest
 
 from datasheets import EDP, LVDS
-from waveforms import table
-
-
-def line(*points):
-    """Volts against ms, straight from each point to the next."""
-
-    def volts(t):
-        i = min(max(bisect_right(points, (t,)), 1), len(points) - 1)
-        (t0, v0), (t1, v1) = points[i - 1], points[i]
-        return v0 + (v1 - v0) * min(max((t - t0) / (t1 - t0), 0), 1)
-
-    return volts
-
-
-def rail(level, rise=2, fall=2, on=5, off=45):
-    """`rise` and `fall` are from 10% to 90%."""
-    return line((on, 0), (on + rise / 0.8, level), (off, level), (off + fall / 0.8, 0))
-
-
-def scope(step=0.05, start=0, end=65, noise=0, **channels):
-    rng = random.Random(1)
-    times = (start + i * step for i in range(round((end - start) / step)))
-    rows = [(t, *(f"{v(t) + rng.gauss(0, noise):.3f}" for v in channels.values())) for t in times]
-    return table(channels, rows)
+from waveforms import line, rail, scope, table
 
 
 @pytest.mark.parametrize(
@@ -94,7 +71,7 @@ def test_low_level_of_a_pwm_that_rings(check, low, broken):
     assert answer.row("PWM duty").endswith("30.00 % kept")
 
 
-@pytest.mark.parametrize(("ms", "broken"), [(9.6, []), (10.4, ["VDD rise", "VDD fall"])])
+@pytest.mark.parametrize(("ms", "broken"), [(9.6, []), (10.6, ["VDD rise", "VDD fall"])])
 def test_noise_neither_shortens_nor_lengthens_a_curved_ramp(check, ms, broken):
     def vdd(t):
         charge = 1 - math.exp(-max(t - 5, 0) * math.log(9) / ms)
@@ -137,7 +114,7 @@ def test_gaps_run_from_90_percent_and_the_off_time_from_10(check):
         return check(scope(0.2, end=570, vdd=vdd, hpd=hpd), "--rails")
 
     assert cycle(500).row("VDD on to HPD on").endswith("10.00 ms kept")
-    assert cycle(500).row("VDD off to VDD on").endswith("500.00 ms kept")
+    assert re.search(r" 500.00 ms \+/-0.4\d kept$", cycle(500).row("VDD off to VDD on"))
     assert cycle(499).broken == ["VDD off to VDD on"]
 
 
@@ -211,3 +188,67 @@ def test_undervoltage_line_is_not_in_microvolts(check):
     capture = table(["vdd_uv"], [(0, 0), (10, 1), (100, 0), (700, 1), (800, 1)])
 
     assert check(capture, "--map", "vdd=vdd_uv").row("VDD off to VDD on").endswith("600.00 ms kept")
+
+
+@pytest.mark.parametrize("step", [0.1, 0.002])
+@pytest.mark.parametrize(
+    ("level", "ms", "broken"),
+    [(3.1, 8, []), (2.9, 8, ["VDD level"]), (3.3, 12.5, ["VDD rise", "VDD fall"])],
+)
+def test_two_codes_of_noise_at_2_volts_a_division(check, step, level, ms, broken):
+    vdd = rail(level, ms, ms, off=55)
+    answer = check(scope(step, end=80, noise=0.16, code=0.08, vdd=vdd), "--rails")
+
+    assert answer.broken == broken
+    assert broken or {answer.verdict(f"VDD {row}") for row in ("rise", "level", "fall")} == {"kept"}
+    assert float(answer.out.split("noise is ")[1][:4]) == pytest.approx(0.16, abs=0.04)
+
+
+def test_a_value_that_noise_leaves_open_is_shown_with_its_doubt(check):
+    answer = check(scope(0.1, noise=0.16, vdd=rail(3.3, rise=10.3)), "--rails")
+
+    assert re.search(r"ms \+/-\d\.\d\d not measured$", answer.row("VDD rise"))
+
+
+def test_noise_hides_no_deep_dip(check):
+    vdd = line((5, 0), (7, 3.3), (30, 3.3), (30.1, 2.4), (31, 2.4), (31.1, 3.3))
+
+    assert check(scope(noise=0.16, vdd=vdd), "--rails").broken == ["VDD level"]
+
+
+def test_noise_that_is_slower_than_the_samples(check):
+    rng, vdd, noise = random.Random(1), rail(3.05, off=150), [0]
+
+    def filtered(t):
+        noise[0] += rng.gauss(0, 0.1) - noise[0] / 5
+        return vdd(t) + noise[0]
+
+    assert check(scope(0.02, end=160, code=0.08, vdd=filtered), "--rails").broken == []
+
+
+def test_noise_on_a_slow_edge_of_a_pin_makes_no_pulses(check):
+    capture = scope(0.001, 0, 30, 0.16, vdd=line((5, 3.3), (5.1, 0)), hpd=line((5, 3.3), (17, 0)))
+
+    assert check(capture, "--glitch", "0").broken == []
+
+
+def test_a_quiet_scope_may_be_half_a_code_off(check):
+    answer = check(scope(0.01, code=0.16, vdd=rail(3.601, 8, 8)), "--rails")
+
+    assert answer.row("VDD level").endswith("3.68 V +/-0.12 not measured")
+
+
+def test_a_pwm_that_is_lost_in_noise_is_not_judged(check):
+    answer = check(scope(0.01, noise=0.45, pwm=lambda t: 2.5 * (t % 1 < 0.5), led_en=rail(3.3)))
+
+    assert (answer.broken, answer.verdict("PWM frequency")) == ([], "not measured")
+    assert "lost in noise" in answer.out
+
+
+@pytest.mark.parametrize("noise", [0, 0.16])
+@pytest.mark.parametrize(("rest", "verdict"), [(0.2, "kept"), (0.8, "BROKEN"), (1.4, "BROKEN")])
+def test_vdd_rests_near_zero_before_it_rises(check, noise, rest, verdict):
+    answer = check(scope(noise=noise, vdd=line((20, rest), (22, 3.3))), "--rails")
+
+    assert answer.verdict("VDD resting level") == verdict
+    assert answer.broken == ["VDD resting level"] * (verdict == "BROKEN")

@@ -20,12 +20,21 @@ LONGEST_BLANKING = 12 * MS  # B156HAN02.1 v1.0, 6.3: 2000 of 3080 lines at 60 Hz
 LONGEST_FRAME = 25 * MS
 
 
-def threshold(line: Stretch, on: float, off: float, inverted: bool) -> Iterator[Sample]:
-    high = None
-    for ns, value in line:
-        was, high = high, value >= (off if high else on)
-        if high != was:
-            yield ns, high != inverted
+class Threshold:
+    """Turns volts into levels, and counts the samples that it found between the two."""
+
+    def __init__(self, on: float, off: float, inverted: bool) -> None:
+        self.on, self.off, self.inverted = on, off, inverted
+        self.between = 0
+
+    def __call__(self, line: Stretch) -> Iterator[Sample]:
+        high, on, off = None, self.on, self.off
+        for ns, value in line:
+            if off <= value < on and high is not None:
+                self.between += 1
+            elif high != (value >= on):
+                high = value >= on
+                yield ns, high != self.inverted
 
 
 def _bursts(edges: Iterable[float], width: float) -> Iterator[list[float]]:

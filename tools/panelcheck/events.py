@@ -15,9 +15,6 @@ LIGHT = ("vled", "pwm", "led_en")  # in the order in which they rise
 SUPPLIES = ("vdd", "vled")
 LABELS = {name: name.upper() for name in WIRES} | {"video": "video", "reset": "reset"}
 
-# In volts, a supply is on above 90% of its level, but its off time is spent below 10%.
-CHARGED = "vdd.charged"
-
 
 class Event(NamedTuple):
     """A new value of a wire, or a measurement with a name like "pwm_hz" or "vdd.rise".
@@ -56,6 +53,11 @@ class Capture:
 
 class CaptureError(Exception):
     """The capture cannot be judged; the text says why."""
+
+
+def charged(supply: str) -> str:
+    """In volts, a supply is on above 90% of its level. This wire is high above 10%."""
+    return f"{supply}.charged"
 
 
 def wire_of(name: str) -> str:

@@ -8,8 +8,9 @@ VDD: section 5.1.1 of all four. HPD: section 5.1.2. VLED, LED_EN and PWM: sectio
 
 from collections.abc import Collection
 
-from .events import CHARGED, LABELS, LIGHT, wire_of
+from .events import LABELS, LIGHT, charged, wire_of
 from .rules import Edge, Gap, Never, Rule, Within
+from .volts import FED
 
 EDP = ("b156han02.1", "b156zan03.1", "b173han04.2")
 LVDS = ("b156xtn04.3",)
@@ -24,7 +25,7 @@ def _gap(key: str, number: str, start: str, end: str, **limits: float) -> Gap:
     edges = [Edge(text[:-1], int(text[-1] == "+")) for text in (start, end)]
     title = " to ".join(f"{LABELS[e.name]} {'on' if e.level else 'off'}" for e in edges)
     if start == "vdd-":
-        edges = [Edge(CHARGED, e.level) if e.name == "vdd" else e for e in edges]
+        edges = [Edge(charged("vdd"), e.level) if e.name == "vdd" else e for e in edges]
     return Gap(
         key=key,
         number=number,
@@ -96,8 +97,9 @@ def _electrical(panel: str) -> list[Within]:
         _in_volts("vled.rise", "rise", FASTEST_RAMP, SLOWEST_RAMP, numbers[2]),
         _in_volts("vled.fall", "fall", FASTEST_RAMP, SLOWEST_RAMP, numbers[3]),
     ]
+    rules.append(_in_volts("vdd.rest", "resting level", None, FED))
     for rule in rules:
-        rule.assumed = panel in LVDS
+        rule.assumed = panel in LVDS or rule.unit == "V"
 
     rules.append(_in_volts("vdd.high", "level", 3.0, 3.6))
     rules.append(_in_volts("vled.high", "level", LEAST_VLED[panel], 21))

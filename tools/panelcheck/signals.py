@@ -8,10 +8,12 @@ from itertools import chain, islice
 from operator import attrgetter
 
 from . import edges, pwm, volts
-from .events import CHARGED, LABELS, NUMBERS, SUPPLIES, UNKNOWN, US, WIRES, Capture, Event
+from .events import LABELS, NUMBERS, SUPPLIES, UNKNOWN, US, WIRES, Capture, Event, charged
+from .probe import DROWNED, LOUD, SIGMAS, Probe
 from .trace import Trace
 
 LOGIC_PINS = ("hpd", "pwm", "led_en")
+MEASURED = ("high", "low", "rise", "fall", "rest")  # on a channel in volts
 
 
 def _events(name: str, trace: Trace, outlasts: float = 0) -> Iterator[Event]:
@@ -42,70 +44,84 @@ def _listed(names: Iterable[str]) -> str:
     return ", ".join(LABELS[name] for name in WIRES if name in names)
 
 
+def _wire(trace: Trace, probe: Probe | None, inverted: bool) -> Trace:
+    if not probe:
+        return trace.rewritten(edges.Threshold(0.5, 0.5, inverted))
+    trace, noise = probe.quieted()
+    room = min(noise, LOUD * probe.swing)
+    on, off = 0.5 * probe.swing + 3.5 * room, 0.35 * probe.swing - 1.5 * room
+    wire = trace.rewritten(threshold := edges.Threshold(on, off, inverted))
+    # Noise moves an edge the more, the slower that is. Loud noise can delay any by a sample.
+    samples = threshold.between / max(len(wire) - 2, 1) * SIGMAS * room / (on - off)
+    wire.sample_ns += (samples + (noise > 1.2 * room)) * max(
+        trace.sample_ns, probe.spacing * bool(noise)
+    )
+    return wire
+
+
+def _pwm(wires: Mapping[str, Trace]) -> tuple[Iterator[Event], bool]:
+    """Its events, and whether they may be those of an alias."""
+    others = [wires[name] for name in ("vdd", "video", "vled", "led_en") if name in wires]
+
+    def is_cycle(start: float, end: float) -> bool:
+        return any(wire.index(end) - wire.index(start) > 1 for wire in others)
+
+    sight = pwm.sight(wires["pwm"], is_cycle)
+    decode = partial(pwm.decode, sight=sight, is_cycle=is_cycle)
+    return chain.from_iterable(map(decode, wires["pwm"].stretches())), sight.slow or sight.faint
+
+
 def stream(
-    traces: Mapping[str, Trace],
-    inverted: Collection[str],
-    glitch_ns: float,
-    at_rails: bool,
+    traces: Mapping[str, Trace], inverted: Collection[str], glitch_ns: float, at_rails: bool
 ) -> Capture:
     raw = {name: trace.bridged(glitch_ns) for name, trace in traces.items() if name in WIRES}
     capture = Capture(set(traces), patchy=_patchy(raw))
-    wires, analog, filtered, blanking = {}, [], [], 0
-    sample_ns = max(trace.sample_ns for trace in traces.values())
+    streams = {name: _events(name, trace) for name, trace in traces.items()}
+    wires, filtered, noises, enables = {}, [], [], []
 
     for name, trace in raw.items():
         peak = trace.peak_volts()
-        on, off = (0.5, 0.5) if peak is None else volts.thresholds(name, peak)
-        wire = trace.rewritten(partial(edges.threshold, on=on, off=off, inverted=name in inverted))
-        toggles = name == "video" and any(map(edges.toggles, wire.stretches()))
-        if toggles:
+        probe = None if peak is None else Probe(name, trace, peak)
+        if probe and name == "pwm" and probe.sigma > DROWNED * probe.swing:
+            capture.notes.append("The PWM is lost in noise; use fewer volts a division.")
+            capture.channels.remove(name)
+            del streams[name]
+            continue
+        wire, blanking = _wire(trace, probe, name in inverted), 0
+        if name == "video" and any(map(edges.toggles, wire.stretches())):
             blanking = round(max(map(edges.longest_blanking, wire.stretches())))
             wire = wire.rewritten(partial(edges.envelope, blanking=blanking))
             capture.notes.append("The video line toggles, and counts as on while it does.")
         glitches = edges.Filter(glitch_ns, name == "pwm")
-        wires[name] = wire.rewritten(glitches)
+        wire = wires[name] = wire.rewritten(glitches)
         if glitches.count and glitch_ns:
             filtered.append(f"{glitches.count} on {LABELS[name]}")
-        if not toggles and not _moves(wires[name]):
+        if not blanking and not _moves(wire):
             capture.still.add(name)
-        if peak is not None and name not in inverted:
-            analog.append(name)
+        streams[name] = _events(name, wire, blanking)
+        if name == "vdd":
+            streams[charged(name)] = _events(charged(name), wire)
+            capture.channels.add(charged(name))
 
-    streams = {name: _events(name, trace) for name, trace in {**traces, **wires}.items()}
-    if blanking:
-        streams["video"] = _events("video", wires["video"], blanking)
-    if "vdd" in wires:
-        streams[CHARGED] = _events(CHARGED, wires["vdd"])
-        capture.channels.add(CHARGED)
+        if probe and name not in inverted and name in LOGIC_PINS + SUPPLIES:
+            capture.channels.update(f"{name}.{kind}" for kind in MEASURED)
+            if probe.sigma >= 0.005:
+                noises.append(f"{probe.sigma:.2f} V on {LABELS[name]}")
+            measure = partial(volts.logic if name in LOGIC_PINS else volts.supply, probe)
+            events = chain.from_iterable(map(measure, wire.stretches()))
+            if name in LOGIC_PINS:
+                streams[f"{name}.high"] = events
+            elif at_rails:
+                streams |= {name: events, charged(name): iter(())}
+            else:
+                enables.append(name)
 
     if "pwm" in wires and "pwm_hz" not in traces:
-        others = [wires[name] for name in ("vdd", "video", "vled", "led_en") if name in wires]
-
-        def is_cycle(start: float, end: float) -> bool:
-            return any(wire.index(end) - wire.index(start) > 1 for wire in others)
-
-        sight = pwm.sight(wires["pwm"], is_cycle)
-        decode = partial(pwm.decode, sight=sight, is_cycle=is_cycle)
-        streams["pwm"] = chain.from_iterable(map(decode, wires["pwm"].stretches()))
+        streams["pwm"], capture.aliased = _pwm(wires)
         capture.channels.update(NUMBERS)
-        capture.aliased = sight.slow or sight.faint
 
-    for name in analog:
-        lines = raw[name].stretches(), wires[name].stretches()
-        if name in LOGIC_PINS:
-            capture.channels.update((f"{name}.high", f"{name}.low"))
-            measure = partial(volts.logic, name, sample_ns=sample_ns)
-            streams[f"{name}.high"] = chain.from_iterable(map(measure, *lines))
-        elif name in SUPPLIES:
-            capture.channels.update((f"{name}.high", f"{name}.rise", f"{name}.fall"))
-            if at_rails:
-                measure = partial(volts.supply, name, sample_ns=sample_ns)
-                streams[name] = chain.from_iterable(map(measure, *lines))
-                if name == "vdd":
-                    del streams[CHARGED]
-
-    enables = [] if at_rails else [name for name in analog if name in SUPPLIES]
     for names, note in (
+        (", ".join(noises), "The rms noise is {}."),
         (", ".join(filtered), f"Pulses under {glitch_ns / US:g} us were filtered: {{}}."),
         (_listed(capture.patchy), "Data is missing, or over range, on {}."),
         (_listed(enables), "Volts on {} were taken for an enable input; for a rail, add --rails."),

@@ -79,20 +79,24 @@ class Trace:
             number = max(bisect_right(self._starts, ns) - 1, 0)
         return number * BLOCK + bisect_right(memoryview(self.block(number))[::2], ns) - 1
 
-    def _blocks(self) -> Iterator["array[float]"]:
+    def at(self, index: int) -> Sample:
+        block, at = self.block(index // BLOCK), 2 * (index % BLOCK)
+        return block[at], block[at + 1]
+
+    def blocks(self) -> Iterator["array[float]"]:
         return map(self.block, range(len(self._starts) + 1))
 
     def peak_volts(self) -> float | None:
         """The highest value, or None for a channel of zeros and ones."""
         peak, logic = -math.inf, True
-        for block in self._blocks():
+        for block in self.blocks():
             values = {value for value in set(block[1::2]) if not math.isnan(value)}
             peak, logic = max([peak, *values]), logic and values <= {0, 1}
         return None if logic else peak
 
     def stretches(self) -> Iterator["Stretch"]:
         first, start = None, 0.0
-        for number, block in enumerate(self._blocks()):
+        for number, block in enumerate(self.blocks()):
             if first is not None and not math.isnan(sum(block)):
                 continue
             for i, value in enumerate(block[1::2]):

@@ -2,187 +2,234 @@
 """What only volts can show: the ramps of the supplies, and the levels of all."""
 
 import math
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, chain, pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
-from .events import CHARGED, MS, UNKNOWN, US, Event
+from .events import MS, UNKNOWN, US, Event, charged
+from .probe import Probe
 from .trace import Run, Stretch
 
-ERROR = 0.01  # of a voltage
-STEP = 0.01  # V, of a histogram
+GAIN_ERROR = 0.01
+CLEAR = GAIN_ERROR / 2  # of a level: noise that hardly adds to that
 FEWEST_SAMPLES = 4  # for a level
 WEAK = 2  # V; under any legal high level
-SUPPLY_WINDOW = 100 * US
-LOGIC_WINDOW = 20 * MS
+SUPPLY_WINDOW, LOGIC_WINDOW = 100 * US, 20 * MS
 SETTLING = 10 * MS
-NEAR = 30 * MS
 EMPTY, FED = 0.33, 0.45  # V; 10% of VDD, and clearly over that
-CODES = 0.2  # V; a few steps of an 8-bit scope
-
-Dwell = list[tuple[float, float]]  # volts in rising order, and the time spent at each
+FEW_SIGMAS = 4  # a ramp, or the mean of a whole level, gives noise few chances
 
 
-def thresholds(name: str, peak: float) -> tuple[float, float]:
-    """On and off. They follow a weak signal down, so that it is seen and judged."""
-    swing = min(max(peak, 1.6), 6 if name == "vled" else 3.3)
-    return 0.5 * swing, 0.35 * swing
+def _in_order(events: Iterable[Event]) -> Iterator[Event]:
+    """None earlier than the one before it, and no two of one name at the same time."""
+    ns, last = -math.inf, dict[str, float]()
+    for event in events:
+        ns = last[event.name] = max(ns, event.ns, last.get(event.name, -math.inf) + 1)
+        yield event._replace(ns=int(ns))
 
 
-def _dwell(part: Stretch) -> Dwell:
-    times: dict[int, float] = defaultdict(float)
-    for start, end, volts in part.runs():
-        times[round(volts / STEP)] += end - start
-    return [(steps * STEP, times[steps]) for steps in sorted(times)]
+def _level(name: str, probe: Probe, means: Iterable[tuple[float, ...]]) -> Iterator[Event]:
+    """The mean of all, and the extremes. An extreme that noise may explain can only break."""
+    lowest, highest = (math.inf, 0.0, 0.0, 0.0), (-math.inf, 0.0, 0.0, 0.0)
+    first, time, area, doubt, before = math.inf, 0.0, 0.0, 0.0, 0.0
+    for ns, length, mean in means:
+        if length != before:
+            first, doubt, before = min(first, ns), probe.doubt(length), length
+        time, area = time + length, area + mean * length
+        if mean + doubt < lowest[0]:
+            lowest = mean + doubt, ns, mean, doubt
+        if mean - doubt > highest[0]:
+            highest = mean - doubt, ns, mean, doubt
+    if time:
+        whole = 0, first, area / time, probe.doubt(time, FEW_SIGMAS)
+        for side, (_, ns, mean, doubt) in zip((0, -1, 1), (whole, lowest, highest), strict=True):
+            side *= doubt > CLEAR * abs(mean)
+            doubt += GAIN_ERROR * abs(mean)
+            below, above = (math.inf if side == way else doubt for way in (-1, 1))
+            yield Event(round(ns), name, mean, below, above)
 
 
-def _quantile(dwell: Dwell, share: float) -> float:
-    sums = list(accumulate(time for _, time in dwell))
-    return next(v for (v, _), time in zip(dwell, sums, strict=True) if time >= share * sums[-1])
+def _top(probe: Probe, start: float, end: float) -> float:
+    """The level of a plateau, whatever ramps and overshoot come with it."""
+    start, end = sorted((start, end))
+    means = sorted(mean for *_, mean in probe.means(start, end, abs(end - start) / 32))
+    high = means[len(means) * 9 // 10]
+    near = [mean for mean in means if abs(mean - high) <= abs(high) / 10]
+    return near[len(near) // 2]
 
 
-def _top(part: Stretch) -> float:
-    """The level of its plateau, whatever noise, ramps and overshoot come with it."""
-    dwell = _dwell(part)
-    high = _quantile(dwell, 0.9)
-    return _quantile([item for item in dwell if abs(item[0] - high) <= abs(high) / 10], 0.5)
-
-
-def _top_near(on: Stretch, ns: float) -> float:
+def _top_near(probe: Probe, edge: float, far: float) -> float:
     """The plateau next to one edge: VLED has another once the mains adapter comes or goes."""
-    near, wider = (_top(on.cut(ns - reach, ns + reach)) for reach in (NEAR, 2 * NEAR))
-    return wider if abs(near - wider) <= 2 * ERROR * wider else _top(on)
+    reach, top = math.copysign(3 * SETTLING, far - edge), math.nan
+    while abs(reach) < abs(far - edge):
+        nearer, top = top, _top(probe, edge, edge + reach)
+        if abs(top - nearer) <= 2 * GAIN_ERROR * top + probe.doubt(abs(reach) / 4):
+            return top
+        reach *= 2
+    return _top(probe, edge, far)
 
 
-def _time_below(part: Stretch, limit: float, sample_ns: float) -> float:
-    """This finds a crossing in noise, where the first and the last one are both biased."""
-    time = sum(end - start for start, end, volts in part.runs() if volts < limit)
-    for (start, was), (end, volts) in pairwise(part):
-        if (was < limit) != (volts < limit):  # on a straight line over the last sample
-            after = min(sample_ns, end - start) * (volts - limit) / (volts - was)
-            time += after if volts < limit else -after
-    return time
+def _reach(
+    probe: Probe, line: Stretch, start: float, end: float, window: float, volts: float, way: int
+) -> float:
+    """When, from `start` towards `end`, a moving mean first goes over (1) or under (-1) `volts`.
+
+    It is `end` if never. Over a window of one sample, that mean joins the samples by lines.
+    """
+    half = min(window, line.end - line.start) / 2
+    first, last = line.start + half - probe.step / 2, line.end - half - probe.step / 2
+    ns, before, short = min(max(start, first), last), math.nan, math.nan
+    while True:
+        middle = ns + probe.step / 2
+        over = way * (probe.mean(middle - half, middle + half) - volts) if half else 0
+        if over >= 0:
+            return ns if math.isnan(before) else ns + (before - ns) * over / (over - short)
+        before, short = ns, over
+        ns += math.copysign(min(max(half, abs(ns - start) / 32), abs(end - ns)), end - start)
+        if (ns := min(max(ns, first), last)) == before or (ns - before) * (end - start) <= 0:
+            return end
 
 
-class Ramp(NamedTuple):
-    low_ns: float  # at 10%
-    high_ns: float  # at 90%
-    whole: bool
+class _Ramp(NamedTuple):
+    """The moments at 10% and at 90%, and the way between them."""
 
-    @property
-    def length(self) -> float:
-        return abs(self.high_ns - self.low_ns)
-
-
-def _ramp(volts: Stretch, run: Run, top_ns: float, top: float, sample_ns: float) -> Ramp:
-    """Between the plateau at `top_ns` and the time off that comes before or after it."""
-    off, rising = volts.cut(*run[:2]), run[0] < top_ns
-    lowest = min(value for _, value in off)
-    whole = lowest <= 0.1 * top
-    feet = (ns for ns, value in off if value <= max(lowest, 0.05 * top))
-    foot = (max(feet) if rising else next(feet)) if whole else max(off.end - 1, off.start)
-    part = volts.cut(min(foot, top_ns), max(foot, top_ns))
-    low, high = (_time_below(part, share * top, sample_ns) for share in (0.1, 0.9))
-    return Ramp(foot + low, foot + high, whole) if rising else Ramp(foot - low, foot - high, whole)
+    foot: Event
+    head: Event
+    length: Event
+    settled: float  # when the plateau is reached, or left
 
 
-def _means(part: Stretch, window: float) -> Iterator[tuple[float, float]]:
-    since, area = part.start, 0.0
-    for start, end, volts in part.runs():
-        area += volts * (end - start)
-        if end - since >= window:
-            yield area / (end - since), since
-            since, area = end, 0
+def _ramp(probe: Probe, line: Stretch, edge: float, on_end: float, off_end: float) -> _Ramp:
+    """Around a rough `edge`, between the far ends of a time on and a time off."""
+    rising, step = int(on_end > edge), probe.step
+    top = _top_near(probe, edge, on_end)
+    edge -= rising * min(line.trace.sample_ns, edge - off_end)
+
+    def up(share: float, doubt: float = 0) -> float:
+        return _reach(probe, line, edge, on_end, window, share * top + doubt, 1)
+
+    def down(share: float, doubt: float = 0) -> float:
+        return _reach(probe, line, head, off_end, window, share * top - doubt, -1)
+
+    # A wide mean has less noise, but rounds the ramp's corners. Narrow it until the two are even.
+    window, narrowest = min(abs(on_end - edge) / 4, SETTLING), probe.window(top / 60)
+    while True:
+        window = max(window * 0.7, narrowest)
+        head = up(0.9)
+        size = min(abs(head - down(0.1)), 4 * abs(head - down(0.5)))
+        noise = probe.doubt(window, FEW_SIGMAS)
+        if window == narrowest or window <= size * min(math.sqrt(3 * noise / top) + 0.01, 0.25):
+            break
+    blur = (window - step) * window / size / 3 if window <= size / 4 else window
+
+    def moment(name: str, *times: float) -> Event:
+        ns = times[0]
+        return Event(round(ns), name, rising, ns - min(times), max(times) - ns)
+
+    foot = moment(charged(probe.name), down(0.1), down(0.1, noise), down(0.1, -noise))
+    top_edge = moment(probe.name, head, up(0.9, noise), up(0.9, -noise))
+    first, last = (foot, top_edge) if rising else (top_edge, foot)
+    below = math.hypot(first.above, last.below) + step + blur
+    above = math.hypot(first.below, last.above) + step
+    if foot.ns == round(off_end):  # it may go on; and what came before a rise is no part of it
+        above, first = math.inf, first._replace(ns=round(down(0.5))) if rising else first
+    kind = f"{probe.name}.{'rise' if rising else 'fall'}"
+    length = Event(last.ns, kind, max(last.ns - first.ns, 0) / MS, below / MS, above / MS)
+
+    window = max(probe.window(CLEAR * top), min(SUPPLY_WINDOW, size / 8))
+    foot, top_edge = (
+        each._replace(below=each.below + step + blur, above=each.above + step + blur)
+        for each in (foot, top_edge)
+    )
+    return _Ramp(foot, top_edge, length, up(1 - CLEAR / 2))
 
 
-def _extremes(part: Stretch, sample_ns: float) -> set[tuple[float, float]]:
-    lowest, highest = (math.inf, 0.0), (-math.inf, 0.0)
-    for mean in _means(part, max(FEWEST_SAMPLES * sample_ns, SUPPLY_WINDOW)):
-        lowest = mean if mean[0] < lowest[0] else lowest
-        highest = mean if mean[0] > highest[0] else highest
-    return {mean for mean in (lowest, highest) if math.isfinite(mean[0])}
+def _rest(probe: Probe, since: float, rise: _Ramp) -> Iterator[Event]:
+    """VDD just before it rises, unless the file begins on the way up."""
+    end = rise.head.earliest - rise.length.value * MS * (3 if rise.foot.ns <= since else 1.25)
+    start = max(since, end - LOGIC_WINDOW)
+    if end - start > FEWEST_SAMPLES * probe.step:
+        early, late = probe.means(start, end, (end - start) / 2.5)
+        if late[2] - early[2] <= FED / 10 + probe.doubt(late[1]):
+            yield from _level("vdd.rest", probe, [late])
 
 
 def _time_on(
-    name: str, volts: Stretch, before: Run | None, run: Run, after: Run | None, sample_ns: float
+    probe: Probe, line: Stretch, before: Run | None, run: Run, after: Run | None, since: float
 ) -> Iterator[Event]:
-    """One time on, between two times off that the capture may lack."""
-    on = volts.cut(*run[:2])
-    first, last = _top_near(on, on.start), _top_near(on, on.end)
-    reached = next(ns for ns, value in on if value >= first - STEP)
-    left = max(max(a, b - sample_ns) for a, b, value in on.runs() if value >= last - STEP)
-    rise = before and _ramp(volts, before, reached, first, sample_ns)
-    fall = after and _ramp(volts, after, left, last, sample_ns)
+    """One time on, between two times off that the capture may lack. It is empty `since`."""
+    rise = _ramp(probe, line, run[0], run[1], before[0] if before else run[0])
+    fall = _ramp(probe, line, run[1], run[0], after[1] if after else run[1])
+    if before:
+        yield from _rest(probe, since, rise) if probe.name == "vdd" else ()
 
     # A plateau that the file cuts off, before it has lasted as long as the ramp, may be none.
-    start, end = rise.high_ns if rise else on.start, fall.high_ns if fall else on.end
-    lengths = [ramp.length if ramp else 0 for ramp in (rise, fall)]
-    cut = not (rise and fall) and end - start < (max(lengths) or SETTLING)
+    start, end = rise.head.ns if before else run[0], fall.head.ns if after else run[1]
+    lengths = [ramp.length.value * MS * bool(off) for ramp, off in ((rise, before), (fall, after))]
+    cut = not (before and after) and end - start < (max(lengths) or SETTLING)
 
-    for ramp, level, kind in ((rise, 1, "rise"), (fall, 0, "fall")):
-        if ramp:
-            began, partial = round(min(ramp.low_ns, ramp.high_ns)), cut or not ramp.whole
-            doubt = sample_ns / MS, math.inf if partial else sample_ns / MS
-            yield Event(began, f"{name}.{kind}", ramp.length / MS, *doubt)
-            yield Event(round(ramp.high_ns), name, level, sample_ns)
-            # A rail that comes back before it is down to 10% has had an off time of 1 ns.
-            if name == "vdd" and (ramp.whole or level or after and after[1] < volts.end):
-                yield Event(round(ramp.low_ns) + (level and not ramp.whole), CHARGED, level)
+    numbers = []
+    for ramp, off in ((rise, before), (fall, after)):
+        if off:
+            yield from (ramp.foot, ramp.head)
+            numbers.append(ramp.length)
 
-    start = min(reached, start + max(lengths[0], SETTLING))
-    end = max(left, end - max(lengths[1], SETTLING), start)
-    for mean, ns in _extremes(volts.cut(start, end), sample_ns):
-        error = ERROR * abs(mean)
-        yield Event(round(ns), f"{name}.high", mean, error, math.inf if cut else error)
+    # A deep dip shows in a short mean, and a shallow one only in a long mean.
+    start = min(rise.settled, start + max(lengths[0], SETTLING))
+    end = max(fall.settled, end - max(lengths[1], SETTLING))
+    window = max(FEWEST_SAMPLES * probe.step, SUPPLY_WINDOW)
+    while window <= end - start:
+        numbers += _level(f"{probe.name}.high", probe, probe.means(start, end, window))
+        window = 4 * window if probe.doubt(window) > CLEAR * abs(numbers[-1].value) else math.inf
+    yield from (each._replace(above=math.inf) if cut else each for each in numbers)
 
 
-def _humps(off: Stretch, sample_ns: float) -> Iterator[Event]:
+def _humps(probe: Probe, start: float, end: float) -> Iterator[Event]:
     """Where VDD comes back part of the way while it is off, as when an input feeds it."""
-    empty, rose = False, None
-    for mean, ns in _means(off, max(FEWEST_SAMPLES * sample_ns, MS)):
+    window = max(FEWEST_SAMPLES * probe.step, MS, probe.window(FED / 30))
+    empty, rose, fed = False, None, FED + probe.doubt(window)
+    for ns, length, mean in probe.means(start, end, window):
         if mean < EMPTY:
             if rose is not None:
-                yield from (Event(round(rose), CHARGED, 1), Event(round(ns), CHARGED, 0))
+                yield Event(round(rose), charged("vdd"), 1, length, length)
+                yield Event(round(ns), charged("vdd"), 0, length, length)
             empty, rose = True, None
-        elif mean > FED and empty and rose is None:
+        elif mean > fed and empty and rose is None:
             rose = ns
 
 
-def supply(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterator[Event]:
+def supply(probe: Probe, wire: Stretch) -> Iterator[Event]:
     """A rail's edges, ramps and level. `wire` says roughly when it was on."""
-    names = (name, CHARGED) if name == "vdd" else (name,)
-    ns = round(wire.start)
-    yield from (Event(ns, each, wire.level(wire.start)) for each in names)
-    for (before, run), (_, after) in pairwise(pairwise(chain([None], wire.runs(), [None]))):
-        events: Iterable[Event] = ()
-        if run and run[2]:
-            events = sorted(_time_on(name, volts, before, run, after, sample_ns))
-        elif run and name == "vdd":
-            events = _humps(volts.cut(*run[:2]), sample_ns)
-        for event in events:
-            ns = max(ns, event.ns)
-            yield event._replace(ns=ns)
-    yield from (Event(round(wire.end), each, UNKNOWN) for each in names)
+
+    def events() -> Iterator[Event]:
+        names, since = (probe.name, charged(probe.name)), round(wire.start)
+        yield from (Event(since, name, wire.level(wire.start)) for name in names)
+        runs = (run for run in wire.runs() if run[1] > run[0])
+        for (before, run), (_, after) in pairwise(pairwise(chain([None], runs, [None]))):
+            if run and run[2]:
+                for event in sorted(_time_on(probe, wire, before, run, after, since)):
+                    since = event.ns
+                    yield event
+            elif run and probe.name == "vdd":
+                yield from _humps(probe, *run[:2])
+        yield from (Event(round(wire.end), name, UNKNOWN) for name in names)
+
+    return _in_order(events())
 
 
-def _level(part: Stretch) -> float:
-    """The median ignores edges and ringing. The mean around it sees between a scope's steps."""
-    dwell = _dwell(part)
-    median = _quantile(dwell, 0.5)
-    near = [(v, time) for v, time in dwell if abs(v - median) <= CODES]
-    return sum(v * time for v, time in near) / sum(time for _, time in near)
-
-
-def logic(name: str, volts: Stretch, wire: Stretch, sample_ns: float) -> Iterator[Event]:
-    """The level of each pulse and pause, or of each window of a long one."""
+def logic(probe: Probe, wire: Stretch) -> Iterator[Event]:
+    """The level in the middle of each pulse and pause, or in each window of a long one."""
     # A weak line's pulses are judged however short, or crosstalk could pass for a signal.
-    fewest = FEWEST_SAMPLES * any(value > WEAK for _, value in volts)
-    for start, end, level in wire.runs():
-        cut = start == wire.start or end == wire.end  # so it may be all edge
-        if end - start > max(fewest * sample_ns, cut * SETTLING / 2):
-            count = int(min(max((end - start) / LOGIC_WINDOW, 1), 10_000))
-            for a, b in pairwise(start + (end - start) * i / count for i in range(count + 1)):
-                value = _level(volts.cut(a, b))
-                kind = "high" if level else "low"
-                yield Event(round(a), f"{name}.{kind}", value, *[ERROR * abs(value)] * 2)
+    shortest = FEWEST_SAMPLES * wire.trace.sample_ns * (probe.peak > WEAK)
+    late = wire.trace.sample_ns - probe.trace.sample_ns  # what noise adds to an edge's doubt
+
+    def means(wanted: int) -> Iterator[tuple[float, ...]]:
+        for start, end, level in wire.runs():
+            cut = start == wire.start or end == wire.end  # so it may be all edge
+            if level == wanted and end - start > max(shortest, cut * SETTLING / 2):
+                edge = min((end - start) / 4, SETTLING) + late
+                window = max(LOGIC_WINDOW, (end - start) / 10_000)
+                yield from probe.means(start + edge, end - edge, window)
+
+    kinds = enumerate((f"{probe.name}.low", f"{probe.name}.high"))
+    return _in_order(sorted(e for level, name in kinds for e in _level(name, probe, means(level))))
