@@ -120,7 +120,7 @@ def bomb():
         (lambda: zipped(PROBE + [f"probe{i + 2}=D" for i in range(1024)], {}), "1024 channels"),
         (lambda: zipped(PROBE, {"logic-1-1": b"\0\1" * 501}), "limit of 1000 edges"),
         (lambda: zipped([*PROBE, "analog2=vdd"], {"analog-1-2-1": bytes(4004)}), "1000 samples"),
-        (lambda: "$var wire 8 ! bus $end\n" * 1001, "line 1001: over the limit of 1000 channels"),
+        (lambda: "$var wire 1 ! pin $end\n" * 1001, "line 1001: over the limit of 1000 channels"),
     ],
     ids=["line", "zip", "metadata", "probes", "edges", "analog", "variables"],
 )
@@ -148,6 +148,15 @@ def test_text_files_with_very_many_channels_are_read(check):
         assert check(data).row("T3").endswith("80.00 ms kept")
 
 
+def peak_memory(path, *args):
+    tracemalloc.start()
+    answer = panel_check(path, *args)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert answer.status == 0
+    return peak
+
+
 @pytest.mark.parametrize(
     "write",
     [
@@ -169,19 +178,35 @@ def test_memory_does_not_grow_with_the_capture(tmp_path, monkeypatch, write):
     for periods in (300, 300, 3000):
         data = write(periods)
         (tmp_path / "in").write_bytes(data if isinstance(data, bytes) else data.encode())
-        tracemalloc.start()
-        answer = panel_check(tmp_path / "in", "--rails", "--fixed=vdd")
-        peaks.append(tracemalloc.get_traced_memory()[1])
-        tracemalloc.stop()
-        assert answer.status == 0
+        peaks.append(peak_memory(tmp_path / "in", "--rails", "--fixed=vdd"))
+    assert peaks[2] < peaks[1] * 1.3
+
+
+@pytest.mark.parametrize("comment", ["; a remark", "META a: b"])
+@pytest.mark.parametrize("title", ["", "Title\n"])
+def test_comments_do_not_pile_up(tmp_path, monkeypatch, title, comment):
+    monkeypatch.setattr(text, "BLOCK", 2048)
+
+    peaks = []
+    for count in (1000, 1000, 20_000):
+        comments = f"{comment}\n" * count
+        rows = f"time [ms],vdd,hpd\n{comments}0,0,0\n10,1,0\n90,1,1\n"
+        (tmp_path / "in").write_text(title + comments + rows)
+        peaks.append(peak_memory(tmp_path / "in"))
     assert peaks[2] < peaks[1] * 1.3
 
 
 @pytest.mark.skipif(not CASES.exists(), reason="no captures beside the checkout")
-def test_captures_with_a_known_verdict():
-    _, *cases = csv.reader(CASES.read_text().splitlines(), delimiter="\t")
+@pytest.mark.parametrize("listing", [CASES, CASES.parent / "more/cases.tsv"], ids=["first", "more"])
+def test_captures_with_a_known_verdict(listing):
+    cases = list(csv.DictReader(listing.read_text().splitlines(), delimiter="\t"))
     assert cases
-    for name, args, status, row, _ in cases:
-        answer = panel_check(CASES.with_name(name), *args.split(), panel="b156han02.1")
-        assert str(answer.status) in status, name
-        assert not row or any(row in line and "BROKEN" in line for line in answer.out.split("\n"))
+    for case in cases:
+        path, right = listing.with_name(case["file"]), case["right exit status"]
+        answer = panel_check(path, *case["arguments"].split(), panel="b156han02.1")
+        if "frequency not measured" in right:
+            assert answer.verdict("PWM frequency") != "kept", path
+        else:
+            assert str(answer.status) in right, path
+        broken = "".join(line for line in answer.out.splitlines() if "BROKEN" in line)
+        assert case.get("broken row", "") in broken, path

@@ -75,7 +75,7 @@ def test_unnamed_channels_are_mapped(check, folder, expected, output):
     mapping = [f"--map={name.upper()}={i}" for i, name in enumerate(CHANNELS)]
 
     assert check(text, *mapping) == expected
-    assert "no panel signal among the channels '0', '1'" in check(text).err
+    assert "no panel signal among the channels '0' (@1), '1' (@2)" in check(text).err
     assert "no channel 'D9' for vdd" in check(text, "--map", "vdd=D9").err
 
 

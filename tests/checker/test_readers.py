@@ -88,6 +88,8 @@ def tektronix_beside(rows, rng):
 
 SIGLENT = "Record Length,Analog:601\nVertical Units,CH1:V,,,\nHorizontal Units,us,,,\n"
 TEKTRONIX = "Model,MSO3012\n\nHorizontal Units,s,\nSample Interval,1e-05,\n,,\nLabel,,\n"
+NO_HEADER = "Source,CH1,Source,CH2,\nTime,01-Jan-26,Time,01-Jan-26,\nData,,Data,\n"
+SAME_NAMES = '"Channel Data","CH 1","CH 2"\n"Time (s)","Voltage (V)","Voltage (V)"\n'
 LOGIC = {
     "vcd": wire_vcd,
     "real-vcd": real_vcd,
@@ -111,6 +113,12 @@ SCOPES = {
     "tektronix-beside": tektronix_beside,
     "keysight": scope("x-axis,1,2\nsecond,Volt,Volt\n-1.01E-03,,\n", "{s:+.6E},{a:+.2E},{b:+.2E}"),
     "pico": scope("Time, Channel 1, Channel 2\n(ms), (V), (mV)\n\n", "{ms:.8f}, {a:.3f}, {mv}"),
+    "in-s": scope("in s,C1 in V,C2 in mV\n", "{s:.4E},{a:.3f},{mv:.1f}"),
+    "titled": scope("Maker,1,Waveform\n#1,01-Jan-2026,0\nTime,CH1,CH2\n", "{s:.4E},{a},{b}"),
+    "commented": scope("#Acquisition\n\nTime,CH1,CH2\n", "{s:.5f},{a},{b}"),
+    "no-header": scope(NO_HEADER, "{s:.4E},{a},{s:.4E},{b},"),
+    "same-names": scope(SAME_NAMES, "{s:.4E},{a},{b}"),
+    "counted-too": scope("n,Zeit [ms],CH1,CH2\n", "{i},{ms:.2f},{a},{b}"),
     "pico-french": scope("Temps;CH1;CH2\n(ms);(V);(mV)\n\n", "{ms:.8f};{a:.3f};{mv:.1f}"),
 }
 WRITERS = LOGIC | SCOPES

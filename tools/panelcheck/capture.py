@@ -1,82 +1,48 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Open a capture of any format, and name its channels after the panel's signals."""
+"""Open the files of a capture, whatever their format, and read the panel's signals."""
 
 import io
 import math
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Protocol
 
-from . import session, signals, table, vcd
-from .events import NUMBERS, UNKNOWN, WIRES, Capture, CaptureError, quoted
-from .text import Text, is_meta
+from . import routes, session, signals, table, vcd
+from .events import UNKNOWN, Capture, CaptureError
+from .layout import Clock
+from .text import Text
 from .trace import Trace
-
-# The datasheets' pin names.
-ALIASES = {
-    "lcd_vcc": "vdd",
-    "bl_pwr": "vled",
-    "bl_pwm_dim": "pwm",
-    "vpwm_en": "pwm",
-    "bl_enable": "led_en",
-    "vled_en": "led_en",
-}
 
 
 class Reader(Protocol):
-    channels: list[str]
+    channels: list[tuple[str, int]]  # names and positions
+    notes: list[str]
     lost_rows: int  # samples that the file has, but with no time
 
-    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
-        """Add these channels' samples. Returns the time of the end and of one sample, in ns."""
+    def fill(self, traces: dict[int, Trace]) -> tuple[float, float]:
+        """Add these channels' samples, and drop a guessed one that has none.
+
+        Returns the time of the end and of one sample, in ns.
+        """
 
 
-def signal_name(text: str) -> str:
-    name = re.sub(r"[\s_-]+", "_", text.strip().lower())
-    return ALIASES.get(name, name)
-
-
-def _bare(name: str) -> str:
-    """With no unit, and with "ch1v", "channel_1" and "c1" all as "1"."""
-    name = re.sub(r"_?[\[(][mu]?v[\])]$", "", name)
-    return re.sub(r"^(?:channel_|ch_?|c(?=\d))(\d+|[a-h])v?$", r"\1", ALIASES.get(name, name))
-
-
-def _open(raw: io.BufferedReader) -> Reader:
+def _open(raw: io.BufferedReader, clock: Clock, epoch: list[int]) -> Reader:
     if raw.peek(4)[:4] in (b"PK\x03\x04", b"PK\x05\x06"):
         return session.Reader(raw)
     text = Text(raw)
-    for _, line in text.peek():
-        if not is_meta(line):
-            return vcd.Reader(text) if line.lstrip().startswith("$") else table.Reader(text)
-    raise CaptureError("line 1: the file holds no capture")
+    if not (line := text.first[1].lstrip()):
+        raise CaptureError("line 1: the file holds no capture")
+    return vcd.Reader(text) if line.startswith("$") else table.Reader(text, clock, epoch)
 
 
-def _routes(channels: list[str], mapping: Mapping[str, str]) -> dict[str, str]:
-    """The channel of each signal that has one."""
-    routes = {}
-    listing = ", ".join(map(quoted, channels[:32]))
-    claimed = {signal_name(name.removeprefix("!")) for name in mapping.values()}
-    exact = list(map(signal_name, channels))
-    bare = list(map(_bare, exact))
-
-    for signal in WIRES + NUMBERS:
-        if signal not in mapping and signal in claimed:
-            continue
-        wanted = signal_name(mapping.get(signal, signal).removeprefix("!"))
-        names, wanted = (exact, wanted) if wanted in exact else (bare, _bare(wanted))
-        if (found := names.count(wanted)) > 1:
-            raise CaptureError(f"{found} channels could be {signal}; rename all but one")
-        if found:
-            routes[signal] = channels[names.index(wanted)]
-        elif signal in mapping:
-            missing = quoted(mapping[signal])
-            raise CaptureError(f"no channel {missing} for {signal}; there are {listing}")
-
-    if not routes:
-        raise CaptureError(f"no panel signal among the channels {listing}; use --map vdd=CHANNEL")
-    return routes
+@contextmanager
+def _about(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except CaptureError as error:
+        error.path = path
+        raise
 
 
 def _whole_ns(sample_ns: float) -> int:
@@ -87,26 +53,38 @@ def _whole_ns(sample_ns: float) -> int:
 
 
 def read(
-    path: Path, mapping: Mapping[str, str], glitch_ns: float = 0, at_rails: bool = False
+    paths: Path | Sequence[Path],
+    mapping: Mapping[str, str],
+    glitch_ns: float = 0,
+    at_rails: bool = False,
+    clock: Clock | None = None,
 ) -> Capture:
     """`mapping` gives a signal's channel or !channel. By default no pulse is filtered."""
-    with path.open("rb") as raw:
-        reader = _open(raw)
-        routes = _routes(reader.channels, mapping)
-        others = {channel for signal, channel in routes.items() if signal != "video"}
-        traces = {channel: Trace(channel not in others) for channel in routes.values()}
-        end_ns, sample_ns = reader.fill(traces)
-    for trace in traces.values():
-        trace.add(end_ns, UNKNOWN)
-        trace.sample_ns = _whole_ns(sample_ns)
+    traces, notes, holed = dict[str, Trace](), [], set[str]()
+    with ExitStack() as files:
+        readers, epoch = {}, list[int]()
+        for path in [paths] if isinstance(paths, Path) else paths:
+            with _about(path):
+                readers[path] = _open(files.enter_context(path.open("rb")), clock or Clock(), epoch)
+        found, guessed = routes.find({p: each.channels for p, each in readers.items()}, mapping)
 
-    capture = signals.stream(
-        {signal: traces[channel] for signal, channel in routes.items()},
-        inverted={signal for signal, channel in mapping.items() if channel.startswith("!")},
-        glitch_ns=glitch_ns,
-        at_rails=at_rails,
-    )
-    if reader.lost_rows:
-        capture.patchy.update(routes)
-        capture.notes.append(f"Rows with a spreadsheet's error for a time: {reader.lost_rows}.")
+        for path, reader in readers.items():
+            here = {signal: c for signal, c in found.items() if c.path == path}
+            others = {channel for signal, channel in here.items() if signal != "video"}
+            columns = {c.position: Trace(c not in others, c in guessed) for c in here.values()}
+            with _about(path):
+                end_ns, sample_ns = reader.fill(columns) if columns else (0, 0)
+            for trace in columns.values():
+                trace.add(end_ns, UNKNOWN)
+                trace.sample_ns = _whole_ns(sample_ns)
+            traces |= {s: columns[c.position] for s, c in here.items() if c.position in columns}
+            notes += reader.notes
+            if reader.lost_rows:
+                holed |= here.keys()
+                notes.append(f"Rows with a spreadsheet's error for a time: {reader.lost_rows}.")
+
+    inverted = {signal for signal, channel in mapping.items() if channel.startswith("!")}
+    capture = signals.stream(traces, inverted, glitch_ns, at_rails)
+    capture.patchy |= holed
+    capture.notes += dict.fromkeys(notes)
     return capture

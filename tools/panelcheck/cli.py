@@ -2,6 +2,7 @@
 """The panel-check command."""
 
 import argparse
+import math
 import re
 import sys
 from collections.abc import Sequence
@@ -10,7 +11,9 @@ from pathlib import Path
 from . import capture, progress, report, svg
 from .events import LIGHT, MS, US, WIRES, CaptureError, printable, quoted
 from .judge import judge
+from .layout import Clock
 from .limits import PANELS, rules_for
+from .routes import signal_name
 from .text import UNIT_NS
 
 KEPT, BROKEN, UNREADABLE, INTERRUPTED = 0, 1, 2, 130
@@ -19,18 +22,31 @@ GLITCH_NS = 3 * US  # the shortest legal pulse is 5 us: 5% at 10 kHz
 
 def _route(text: str) -> tuple[str, str]:
     signal, _, channel = text.partition("=")
-    if capture.signal_name(signal) not in WIRES or not channel:
+    if signal_name(signal) not in WIRES or not channel:
         raise argparse.ArgumentTypeError(
             f"{quoted(text)} is not SIGNAL=CHANNEL with a signal from {', '.join(WIRES)}"
         )
-    return capture.signal_name(signal), channel
+    return signal_name(signal), channel
+
+
+def _ns(text: str, unit: str = "") -> float:
+    """NaN if it is no time. The number may be left out, or the unit if one is given here."""
+    match = re.fullmatch(r"(\d+\.?\d*|\.\d+)? ?([munp]?s)?", text.lower().replace("\u00b5", "u"))
+    if not match or not match[1 if unit else 2]:
+        return math.nan
+    return float(match[1] or 1) * UNIT_NS[match[2] or unit]
 
 
 def _width(text: str) -> float:
-    match = re.fullmatch(r"(\d+\.?\d*|\.\d+) ?([mun]s)?", text.lower().replace("\u00b5", "u"))
-    if not match or (ns := float(match[1]) * UNIT_NS[match[2] or "us"]) > 10 * MS:
+    if not _ns(text, "us") <= 10 * MS:
         raise argparse.ArgumentTypeError(f"{quoted(text)} is no width from 0 to 10ms, like 500ns")
-    return ns
+    return _ns(text, "us")
+
+
+def _unit(text: str) -> float:
+    if not 0 < _ns(text) < math.inf:
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is no unit of time, like s, ms or 10us")
+    return _ns(text)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -40,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 kept, 1 broken, 2 unreadable or nothing measured.",
     )
     add = parser.add_argument
-    add("capture", type=Path, help="a sigrok session, a VCD, or an analyser's or scope's CSV")
+    add("capture", type=Path, nargs="+", help="a sigrok session, a VCD or a CSV; or one a channel")
     add("--panel", required=True, choices=PANELS, type=lambda s: s.lower().removeprefix("auo,"))
     add(
         "--map",
@@ -48,13 +64,15 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         type=_route,
         metavar="SIGNAL=CHANNEL",
-        help="take a signal from this channel, or from !CHANNEL inverted",
+        help="take a signal from NAME, @POSITION, FILE or FILE:CHANNEL; !CHANNEL inverts it",
     )
+    add("--time", default="", metavar="COLUMN", help="a table's time column: NAME or @POSITION")
+    add("--time-unit", type=_unit, default=0, metavar="UNIT", help="its unit, like s, ms or 10us")
     add(
         "--fixed",
         action="append",
         default=[],
-        type=capture.signal_name,
+        type=signal_name,
         choices=("vdd", *LIGHT),
         help="this signal is tied high, always on, or shared",
     )
@@ -71,27 +89,30 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _check(args: argparse.Namespace) -> int:
-    if args.svg and args.svg.exists() and args.svg.samefile(args.capture):
+    if args.svg and args.svg.exists() and any(map(args.svg.samefile, args.capture)):
         raise CaptureError("--svg would overwrite the capture; name another file")
     with progress.on_terminal():
-        signals = capture.read(args.capture, dict(args.map), args.glitch, args.rails)
+        clock = Clock(args.time, args.time_unit)
+        signals = capture.read(args.capture, dict(args.map), args.glitch, args.rails, clock)
         verdict = judge(args.panel, signals, rules_for(args.panel, args.fixed, args.rails))
     print(report.table(verdict), flush=True)
     if args.svg:
-        args.svg.write_text(svg.draw(verdict, args.capture.name), encoding="utf-8")
+        source = ", ".join(path.name for path in args.capture)
+        args.svg.write_text(svg.draw(verdict, source), encoding="utf-8")
     if not any(rule.verdict in ("kept", "BROKEN") for rule in verdict.rules):
         raise CaptureError("no rule could be measured; check the probes, or capture for longer")
     return BROKEN if verdict.broken else KEPT
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_args(argv)
+    args = _parser().parse_intermixed_args(argv)
+    files = ", ".join(map(str, args.capture))
     try:
         return _check(args)
     except CaptureError as error:
-        message = f"{args.capture}: {error}"
+        message = f"{error.path or files}: {error}"
     except OSError as error:
-        message = f"{error.filename or args.capture}: {error.strerror}"
+        message = f"{error.filename or files}: {error.strerror}"
     except KeyboardInterrupt:
         return INTERRUPTED
     print(printable(f"panel-check: {message}"), file=sys.stderr)

@@ -4,6 +4,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 US, MS = 1000, 1_000_000
@@ -53,6 +54,8 @@ class Capture:
 
 class CaptureError(Exception):
     """The capture cannot be judged; the text says why."""
+
+    path: Path | None = None  # if it is about one of the files
 
 
 def charged(supply: str) -> str:

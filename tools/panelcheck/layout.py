@@ -5,27 +5,35 @@ import csv
 import math
 import re
 from dataclasses import dataclass, field
-from itertools import chain, islice, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from .events import bad_line, quoted
-from .text import UNIT_NS, Lines, is_meta, sample_rate
+from .text import UNIT_NS, Text
 
-LONGEST_HEAD = 64  # lines, after any comments
 SIGROK_UNITS = {"milliseconds": "ms", "microseconds": "us", "nanoseconds": "ns"}
 SIGROK_UNITS |= {"seconds": "s", "picoseconds": "ps", "femtoseconds": "fs"}
 TIME = re.compile(rf"time\b.*|time_.*|samples|{'|'.join(SIGROK_UNITS)}", re.IGNORECASE)
-CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
-COMMENT = re.compile(r"""\s*["']*[;#]""")
-NUMBER = re.compile(r"[-+]?[.,]?\d")
+TIME_UNIT = re.compile(r"(?:^|[\[(_/ ])([munpf]?s)[\])]?$")
+ONLY_A_UNIT = re.compile(r"second|sequence|[\[(]?[munp]?s[\])]?")
+ONLY_VOLTS = re.compile(r"(volt(age|s)?)? ?([\[(]?[mu]?v[\])]?)?")
+NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?")
+DATE = re.compile(r"\d{4}-\d\d-\d\d[t ]\d")
 LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1} | {f"{n}{p}0": n for n in (0, 1) for p in ".,"}
+
+
+class Clock(NamedTuple):
+    """What the user says about a table's time."""
+
+    column: str = ""  # a name, or @ and a position
+    unit_ns: float = 0
 
 
 @dataclass
 class Layout:
     first_line: int  # of the samples
     delimiter: str
-    names: dict[int, str]  # of the channels, by column
+    names: list[tuple[str, int]]  # of the channels, with their columns; one may have two
     time: int | None = None  # the column; with none, the rows are counted
     unit_ns: float = 1e9
     origin_ns: float = 0
@@ -33,6 +41,7 @@ class Layout:
     volts: dict[int, float] = field(default_factory=dict)  # per unit of a column
     scope: bool = False  # its times may be rounded until they repeat, and cells may be empty
     beside: bool = False  # its settings stand beside the samples, in columns of their own
+    notes: list[str] = field(default_factory=list)
 
 
 class Row(NamedTuple):
@@ -45,13 +54,11 @@ class Row(NamedTuple):
         text = "".join(self.cells[column : column + 1])
         return re.sub("[\u00b5\u03bc\ufffd]", "u", text.lower())
 
-    def names(self, time: int | None = None, end: int | None = None) -> dict[int, str]:
-        return {i: name for i, name in enumerate(self.cells[:end]) if i != time}
+    def names(self, time: int | None = None, end: int | None = None) -> list[tuple[str, int]]:
+        return [(name, i) for i, name in enumerate(self.cells[:end]) if i != time]
 
-
-def is_sample(line: str) -> bool:
-    """It is not a comment, and not blank."""
-    return not (COMMENT.match(line) or is_meta(line)) and bool(line.strip('",; \t'))
+    def has_time(self, column: int) -> bool:
+        return bool(NUMBER.fullmatch(self.cell(column)) or DATE.match(self.cell(column)))
 
 
 def split(number: int, line: str, delimiter: str) -> list[str]:
@@ -64,11 +71,6 @@ def split(number: int, line: str, delimiter: str) -> list[str]:
     while cells and not cells[-1].strip():
         cells.pop()
     return [cell.strip() for cell in cells]
-
-
-def _row(number: int, line: str) -> Row:
-    delimiter = next((d for d in "\t;" if d in line), ",")
-    return Row(number, delimiter, split(number, line, delimiter))
 
 
 def _seconds(row: Row, text: str) -> float:
@@ -99,110 +101,191 @@ def _volts(row: Row) -> dict[int, float]:
     return {i: 1e-3 if unit[1] == "m" else 1e-6 for i, unit in enumerate(units) if unit}
 
 
+def _numbers(rows: list[Row], column: int) -> list[float]:
+    cells = (row.cell(column) for row in rows)
+    return [float(cell.replace(",", ".")) for cell in cells if NUMBER.fullmatch(cell)]
+
+
 def _beside(rows: list[Row]) -> Layout | None:
     """Tektronix's older layout: for each channel, three columns of settings, time and volts."""
     first = next((row for row in rows if row.cell(0) == "record length"), None)
-    if not first or not NUMBER.match(first.cell(3)) or not NUMBER.match(first.cell(4)):
+    if not first or not first.has_time(3) or not first.has_time(4):
         return None
     source = next((row.cells for row in rows if row.cell(0) == "source"), [])
     starts = [i for i in range(len(first.cells)) if first.cell(i) == "record length"]
-    names = {i + 4: "".join(source[i + 1 : i + 2]) or f"CH{n + 1}" for n, i in enumerate(starts)}
+    names = [("".join(source[i + 1 : i + 2]) or f"CH{n + 1}", i + 4) for n, i in enumerate(starts)]
     return Layout(first.number, first.delimiter, names, time=3, scope=True, beside=True)
 
 
-def _with_units(above: Row, row: Row) -> Layout | None:
-    """A row of names, and one of units: Rigol, Siglent, Keysight and PicoScope."""
-    unit = re.fullmatch(r"second|sequence|[\[(]?([munp]?s)[\])]?", row.cell(0))
-    if not unit:
-        return None
-    if above is row or above.cell(0).startswith("horizontal"):  # early Siglents name no channel
-        above = row._replace(cells=[f"CH{i}" for i in range(len(row.cells))])
-    elif len(above.cells) == len(row.cells) - 1:  # no name for the time, so a tab was stripped
-        above = above._replace(cells=["", *above.cells])
-    layout = Layout(row.number + 1, row.delimiter, above.names(0), time=0, volts=_volts(row))
-    layout.unit_ns, layout.scope = UNIT_NS[unit[1] or "s"], True
-    if unit[0] != "sequence":
-        return layout
-    labels = list(pairwise(map(str.lower, above.cells)))
-    if ("start", "increment") not in labels:
-        raise bad_line(above.number, "the samples are counted, but have no Start and Increment")
-    start = labels.index(("start", "increment"))
-    layout.names = {i: name for i, name in layout.names.items() if i - start not in (0, 1)}
-    return _stepped(layout, row, row.cell(start), row.cell(start + 1))
-
-
-def _with_increment(row: Row) -> Layout | None:
+def _with_increment(rows: list[Row]) -> Layout | None:
     """Rigol's newer layout: CH1V,CH2V,t0 =-2e-03, tInc = 4e-07."""
-    end = len(row.cells) - 2
-    (t0, _, start), (inc, _, step) = (row.cell(i).partition("=") for i in (end, end + 1))
-    if (t0.strip(), inc.strip()) != ("t0", "tinc"):
-        return None
-    return _stepped(Layout(row.number + 1, row.delimiter, row.names(end=end)), row, start, step)
+    for row in rows:
+        end = len(row.cells) - 2
+        (t0, _, start), (inc, _, step) = (row.cell(i).partition("=") for i in (end, end + 1))
+        if (t0.strip(), inc.strip()) == ("t0", "tinc"):
+            layout = Layout(row.number + 1, row.delimiter, row.names(end=end))
+            return _stepped(layout, row, start, step)
+    return None
 
 
-def _time_column(row: Row, rate: float | None) -> int | None:
-    found = (i for i, label in enumerate(row.cells) if TIME.fullmatch(label))
-    return next(found, 0 if row.cell(0) == "x" and not rate else None)
+class _Start(NamedTuple):
+    """A table, parted where its samples begin."""
+
+    head: list[Row]
+    samples: list[Row]
+    time: int | None
 
 
-def _time_unit(row: Row, label: str, rate: float | None) -> float:
+def _labelled(rows: list[Row], rate: float | None) -> _Start | None:
+    """Under a label that says that a column is the time."""
+    for i, row in enumerate(rows):
+        first = (
+            0 if not rate and (row.cell(0) == "x" or ONLY_A_UNIT.fullmatch(row.cell(0))) else None
+        )
+        time = next((n for n, label in enumerate(row.cells) if TIME.fullmatch(label)), first)
+        below = rows[i + 1 :]
+        if (
+            time is not None
+            and len(row.cells) > 1
+            and (below[0].has_time(time) if below else not i)
+        ):
+            return _Start(rows[: i + 1], below, time)
+    return None
+
+
+def _numbered(rows: list[Row], time: int, first: int = 0) -> _Start | None:
+    """At the first three rows with a time in this column."""
+    for i in range(first, len(rows)):
+        if len(rows[i].cells) > 1 and all(row.has_time(time) for row in rows[i : i + 3]):
+            return _Start(rows[:i], rows[i:], time)
+    return None
+
+
+def _named(rows: list[Row], name: str) -> _Start | None:
+    for i, row in enumerate(rows):
+        for time, label in enumerate(row.cells):
+            if label.lower() == name.lower():
+                return _numbered(rows, time, i + 1)
+    return _numbered(rows, int(name[1:]) - 1) if re.fullmatch(r"@[1-9]\d{0,8}", name) else None
+
+
+def _rising(rows: list[Row]) -> _Start | None:
+    """In a column that keeps rising; best of all in one whose label has a unit of time."""
+    found = []
+    for start in filter(None, (_numbered(rows, i) for i in range(min(len(rows[-1].cells), 32)))):
+        times = _numbers(start.samples, start.time or 0)
+        if len(set(times)) > max(len(times) * 0.9, 1) and times == sorted(times):
+            found.append(start)
+    with_unit = (s for s in found if s.head and TIME_UNIT.search(s.head[-1].cell(s.time or 0)))
+    return next(with_unit, found[0] if found else None)
+
+
+def _names(start: _Start, row: Row, above: Row | None) -> list[tuple[str, int]]:
+    """A header that may hold only units has its names in the row above it."""
+    own = row.names(start.time)
+    units = start.time == 0 and ONLY_A_UNIT.fullmatch(row.cell(0))
+    if above and (units or all(ONLY_VOLTS.fullmatch(name.lower()) for name, _ in own)):
+        if units and len(above.cells) == len(row.cells) - 1:  # a tab was stripped from its start
+            return [(name, i + 1) for name, i in above.names()] + own
+        if units or len(above.cells) == len(row.cells):
+            return above.names(start.time) + own
+    return [(f"CH{i}", i) for _, i in own if units] + own
+
+
+def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:
     """Nanoseconds per count of the time column."""
-    unit = re.search(r"[\[(_/ ]([munpf]?s)[\])]?$", label)
-    if unit or label in SIGROK_UNITS:
-        return UNIT_NS[unit[1] if unit else SIGROK_UNITS[label]]
-    if not rate:
-        raise bad_line(row.number, f'column {quoted(label)} has no unit; name it like "time [s]"')
-    if label == "samples":
-        return 1e9 / rate
-    # sigrok counts in the largest of ms, us, ns... that is no longer than a sample.
-    return next((ns for ns in UNIT_NS.values() if ns <= 1e9 / rate), UNIT_NS["fs"])
+    time, rate = start.time or 0, text.rate
+    label = SIGROK_UNITS.get(row.cell(time), row.cell(time))
+    if label in ("x", "second") or any(r.cell(0) == "horizontal units" for r in start.head):
+        layout.scope = True
+        return UNIT_NS[unit[1] if (unit := TIME_UNIT.search(label)) else "s"]
+    if unit := TIME_UNIT.search(label):
+        return UNIT_NS[unit[1]]
+    if rate:  # sigrok counts samples, or the largest of ms, us, ns... that is no longer than one
+        units = [1e9 / rate] if label == "samples" else UNIT_NS.values()
+        return next((ns for ns in units if ns <= 1e9 / rate), UNIT_NS["fs"])
+
+    # Instruments write a title, and seconds. A table that someone typed may count anything.
+    steps = [b - a for a, b in pairwise(_numbers(start.samples, time))]
+    if (text.titled or start.head[1:]) and steps and max(steps) < 1:
+        layout.notes.append("The time has no unit, and was taken as seconds; see --time-unit.")
+    elif steps or not start.samples or not DATE.match(start.samples[0].cell(time)):
+        flags = f"--time @{time + 1} --time-unit s"
+        why = f"column {quoted(label or f'@{time + 1}')} has no unit; if it is seconds, add {flags}"
+        raise bad_line(row.number, why)
+    layout.scope = True
+    return UNIT_NS["s"]
 
 
-def _plain(rows: list[Row], row: Row, rate: float | None, listed: list[str]) -> Layout:
-    """One row of names, or none: sigrok, Saleae, newer Tektronix, and spreadsheets."""
-    time = _time_column(row, rate)
-    layout = Layout(row.number + 1, row.delimiter, row.names(time), time, volts=_volts(row))
-    layout.rate = rate
+def _layout(start: _Start, text: Text, clock: Clock) -> Layout:
+    head, samples, time = start
+    width = len(samples[0].cells) if samples else 0
+    labelled = head and time is not None and not head[-1].has_time(time)
+    if time is None or labelled and (len(head[-1].cells) >= width or _labelled(head[-1:], None)):
+        row, first_line = head[-1], head[-1].number + 1
+    else:  # there is no header
+        source = next(
+            (r.cells for r in head if r.cell(0) == "source" and len(r.cells) == width), []
+        )
+        cells = [f"CH{i + (i < time)}" for i in range(width)]
+        cells = ["" if i == time else name for i, name in enumerate(source or cells)]
+        row, first_line = samples[0]._replace(cells=cells), samples[0].number
+    above = head[-2] if head[1:] and not head[-2].cell(0).startswith("horizontal") else None
+
+    layout = Layout(first_line, row.delimiter, _names(start, row, above), time, rate=text.rate)
+    layout.volts, layout.scope = _volts(row), bool(time == 0 and ONLY_A_UNIT.fullmatch(row.cell(0)))
     # sigrok names unnamed channels 0, 1..., which looks like a sample.
-    if all(cell.lower() in LEVELS for cell in row.cells) and row.cells != listed:
-        layout.first_line, layout.names = row.number, dict.fromkeys(layout.names, "logic")
-    if any(name.lower() == "logic" for name in layout.names.values()):
-        if len(listed) != len(layout.names):
-            listed = [f"D{i}" for i in range(len(layout.names))]
-        layout.names = dict(zip(layout.names, listed, strict=True))
+    if all(cell.lower() in LEVELS for cell in row.cells) and row.cells != text.listed:
+        layout.first_line, layout.names = row.number, [("logic", i) for _, i in layout.names]
+    if any(name.lower() == "logic" for name, _ in layout.names):
+        fits = len(text.listed) == len(layout.names)
+        columns = enumerate(i for _, i in layout.names)
+        layout.names = [(text.listed[n] if fits else f"D{n}", i) for n, i in columns]
 
     if time is None:
-        if not rate:
+        if not text.rate:
             why = 'no time column, and no comment like "; Samplerate: 1 MHz" before it'
-            raise bad_line(row.number, why)
-        layout.unit_ns = 1e9 / rate
-    elif row.cell(time) == "x" or any(r.cell(0) == "horizontal units" for r in rows):
-        layout.scope = True
+            raise bad_line(row.number, f"{why}; to name one, add --time @1 --time-unit s")
+        layout.unit_ns = 1e9 / text.rate
+    elif clock.unit_ns:
+        layout.unit_ns, layout.scope = clock.unit_ns, True
+    elif row.cell(time) == "sequence":
+        labels = list(pairwise(map(str.lower, above.cells if above else [])))
+        if ("start", "increment") not in labels:
+            why = "the samples are counted, but have no Start and Increment; give their step"
+            raise bad_line((above or row).number, f"{why}, like --time-unit 10us")
+        at = labels.index(("start", "increment"))
+        layout.names = [(name, i) for name, i in layout.names if i - at not in (0, 1)]
+        _stepped(layout, row, row.cell(at), row.cell(at + 1))
     else:
-        layout.unit_ns = _time_unit(row, row.cell(time), rate)
+        layout.unit_ns = _unit_ns(start, row, text, layout)
     return layout
 
 
-def find(lines: Lines) -> Layout:
-    number, rate, listed = 1, None, list[str]()
-    for number, line in lines:  # noqa: B007
-        if is_sample(line) and not line.strip().lower().startswith("sep="):
-            break
-        rate = sample_rate(line) or rate
-        if match := CHANNELS.search(line):
-            names = (name.strip('" \t') for name in re.split("[,;\t]", match[1]))
-            listed = [name for name in names if name]
-    else:
-        raise bad_line(number, "the file ends before its first sample")
+def find(text: Text, clock: Clock) -> Layout:
+    """A name or a cell may hold another delimiter, so each is tried until there is a table."""
+    head = text.head()
+    tables = [
+        [Row(number, mark, split(number, line.strip(), mark)) for number, line in head]
+        for mark in "\t;,"
+        if mark == "," or any(mark in line for _, line in head)
+    ]
+    if clock.column:
+        start = next(filter(None, (_named(rows, clock.column) for rows in tables)), None)
+        if not start:
+            why = f"no column {quoted(clock.column)} holds times; name it, or count like --time @1"
+            raise bad_line(head[0][0], why)
+        return _layout(start, text, clock)
 
-    head = chain([(number, line)], islice(lines, LONGEST_HEAD))
-    rows = [_row(number, line.strip()) for number, line in head if is_sample(line)]
-    if layout := _beside(rows):
-        return layout
-    for above, (row, below) in zip([rows[0], *rows], pairwise(rows), strict=False):
-        time = _time_column(row, rate)
-        if time is not None and NUMBER.match(below.cell(time)):
-            return _plain(rows, row, rate, listed)
-        if not rate and (layout := _with_units(above, row) or _with_increment(row)):
+    for rows in tables:
+        if layout := _beside(rows) or not text.rate and _with_increment(rows):
             return layout
-    return _plain(rows, rows[0], rate, listed)
+        if start := _labelled(rows, text.rate):
+            return _layout(start, text, clock)
+    if not text.rate and (start := next(filter(None, map(_rising, tables)), None)):
+        return _layout(start, text, clock)
+
+    # The samples are only counted, or the first of them is damaged.
+    rows = max(tables, key=lambda rows: [len(row.cells) > 1 for row in rows[:2]])
+    start = _labelled(rows[:1], text.rate) or _Start(rows[:1], rows[1:], None)
+    return _layout(start, text, clock)

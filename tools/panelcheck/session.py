@@ -7,7 +7,7 @@ import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import count
 
@@ -77,7 +77,8 @@ class Reader:
         self.keys = [key for key in self.settings if re.fullmatch(r"(probe|analog)\d{1,9}", key)]
         if len(self.keys) > MOST_CHANNELS:
             raise CaptureError(f"the session is over the limit of {MOST_CHANNELS} channels")
-        self.channels = [self.settings[key].replace("\\s", " ") for key in self.keys]
+        self.channels = [(self.settings[k].replace("\\s", " "), i) for i, k in enumerate(self.keys)]
+        self.notes: list[str] = []
 
     def _read_settings(self) -> dict[str, str]:
         # zipfile gives no more of a member than its stated size, but bounds the work of
@@ -150,10 +151,10 @@ class Reader:
             )
         return next(index)
 
-    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
+    def fill(self, traces: dict[int, Trace]) -> tuple[float, float]:
         wires, lengths = [], {}
-        for name, trace in traces.items():
-            key = self.keys[self.channels.index(name)]
+        for position, trace in traces.items():
+            key = self.keys[position]
             if key.startswith("probe"):
                 wires.append(_Wire(int(key.removeprefix("probe")) - 1, trace, self.sample_ns))
             else:

@@ -12,7 +12,7 @@ from operator import mul, ne, sub
 
 from . import layout
 from .events import UNKNOWN, US, CaptureError, bad_line, quoted
-from .text import Text, lines
+from .text import SPREADSHEET_ERROR, Text, is_sample, lines
 from .trace import Trace
 
 Columns = Mapping[int, Sequence[str]]
@@ -20,7 +20,6 @@ Columns = Mapping[int, Sequence[str]]
 ISO_TIME = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:\d\d)(?:[.,](\d+))?(Z|[-+]\d\d:?\d\d)?")
 THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")  # or a decimal comma
 WORDS = layout.LEVELS | dict.fromkeys(("x", "\u221e", "-\u221e"), UNKNOWN)
-SPREADSHEET_ERROR = re.compile(r'\s*"?#(DIV/0!|N/A|NUM!|REF!|VALUE!)"?[,;\t]')
 OVER_RANGE = 1e30
 COARSEST_GRID = 2 * US
 
@@ -51,11 +50,12 @@ def _grid(steps: set[int]) -> float:
 
 
 class Reader:
-    def __init__(self, text: Text) -> None:
-        self.text = text
-        self.layout = layout.find(text.peek())
-        self.channels = list(self.layout.names.values())
-        self.width = max([*self.layout.names, self.layout.time or 0]) + 1
+    def __init__(self, text: Text, clock: layout.Clock, epoch: list[int]) -> None:
+        """The files of a capture share `epoch`, which gets the first date that one of them has."""
+        self.text, self.epoch = text, epoch
+        self.layout = layout.find(text, clock)
+        self.channels, self.notes = self.layout.names, self.layout.notes
+        self.width = max([*(i for _, i in self.channels), self.layout.time or 0]) + 1
         self.traces: dict[int, Trace] = {}
         self.used: list[int] = []
         self.last: dict[int, str] = {}
@@ -96,7 +96,8 @@ class Reader:
     def _first_time(self, cell: str) -> None:
         unit_ns, rate = self.layout.unit_ns, self.layout.rate
         with suppress(ValueError):
-            self.epoch_ns = _iso_ns(cell)
+            self.epoch.append(_iso_ns(cell))
+            self.epoch_ns = self.epoch[0]
         with suppress(ValueError):
             # libsigrok 0.5 starts one step in, and rounds its step down: 41 ns at 24 MHz.
             if rate and self._number(cell) == 1e9 / rate // unit_ns > 0:
@@ -116,7 +117,8 @@ class Reader:
             if not sum(map(abs, values)) < OVER_RANGE:
                 raise ValueError
         except ValueError:
-            why = f"is not 0, 1, X or volts, in column {quoted(self.layout.names[column])}"
+            name = next(name for name, i in self.channels if i == column)
+            why = f"is not 0, 1, X or volts, in column {quoted(name)}"
             values = self._each(self._value, cells, numbers, why)
         scale = self.layout.volts.get(column)
         return [value * scale for value in values] if scale else values
@@ -178,17 +180,25 @@ class Reader:
     def _take_lines(self, first: int, block: str) -> None:
         rows, beside = {}, self.layout.beside
         for number, line in lines([(first, block)]):
-            if line.strip('",; \t') if beside else layout.is_sample(line):
+            if line.strip('",; \t') if beside else is_sample(line):
                 cells = layout.split(
                     number, line if beside else line.strip(), self.layout.delimiter
                 )
-                if len(cells) > self.width:
+                # Cells beyond the header are harmless only as the rest of a remark.
+                unused = cells[max(self.used) + 1 : self.width]
+                if len(cells) > self.width and all(map(layout.NUMBER.match, unused)):
                     raise bad_line(number, f"expected {self.width} values, found {len(cells)}")
                 rows[number] = cells
             elif SPREADSHEET_ERROR.match(line):
                 self.lost_rows += 1
         if rows:
             columns = {i: [r[i] if i < len(r) else "" for r in rows.values()] for i in self.used}
+            for column in [column for column, trace in self.traces.items() if trace.guessed]:
+                try:
+                    self._values(column, columns[column], list(rows))
+                except CaptureError as error:
+                    self.notes.append(f"A channel was left out, as on {error}.")
+                    del self.traces[column]
             self._take(columns, list(rows))
 
     def _sample_ns(self) -> float:
@@ -203,8 +213,8 @@ class Reader:
         quiet = self.rows - sum(map(len, traces)) > min(self.rows / 2, 8)
         return self.longest if even and (volts or quiet) else _grid(self.steps)
 
-    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
-        self.traces = {i: traces[name] for i, name in self.layout.names.items() if name in traces}
+    def fill(self, traces: dict[int, Trace]) -> tuple[float, float]:
+        self.traces = traces
         self.used = [i for i in (*self.traces, self.layout.time) if i is not None]
         for first, block in self.text.blocks(self.layout.first_line):
             if block and not self._take_regular(first, block):

@@ -7,7 +7,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 
 from . import progress
 from .events import bad_line
@@ -15,9 +15,16 @@ from .events import bad_line
 Lines = Iterator[tuple[int, str]]
 
 LONGEST_LINE = 1 << 20
+LONGEST_HEAD = 128  # lines before the samples, not counting comments
 BLOCK = 1 << 16  # characters
 UNIT_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
 RATE = re.compile(r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)hz)?", re.IGNORECASE)
+CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
+COMMENT = re.compile(r"""\s*["']*(?:[;#]|sep=)""", re.IGNORECASE)
+SPREADSHEET_ERROR = re.compile(r'\s*"?#(DIV/0!|N/A|NUM!|REF!|VALUE!)"?[,;\t]')
+LIKE_A_COMMENT = re.compile(
+    rf'(["\s]*;){{3}}["\s]*[-+.,\d]|{SPREADSHEET_ERROR.pattern}'
+)  # but a row
 
 
 def lines(blocks: Iterable[tuple[int, str]]) -> Lines:
@@ -32,8 +39,13 @@ class Text:
     """A file or a pipe as blocks of whole lines, each with the number of its first."""
 
     def __init__(self, raw: io.BufferedReader) -> None:
+        self.rate: float | None = None  # from the comments at the start
+        self.listed: list[str] = []  # the channels that those name
+        self.titled = False  # there are such comments
         self._seen: list[tuple[int, str]] = []
         self._rest = self._read(raw)
+        self._head = self._peek()
+        self.first = next(self._head, (1, ""))
 
     @staticmethod
     def _read(raw: io.BufferedReader) -> Lines:
@@ -52,12 +64,24 @@ class Text:
                 yield number, block
                 number = last + 1
 
-    def peek(self) -> Lines:
-        """The lines from the start, without using them up."""
-        yield from lines(self._seen)
+    def _peek(self) -> Lines:
+        """The lines that are no comments. Only the blocks that hold one are kept for later."""
         for block in self._rest:
-            self._seen.append(block)
-            yield from lines([block])
+            for number, line in lines([block]):
+                if is_sample(line) or self._seen and LIKE_A_COMMENT.match(line):
+                    if not self._seen or self._seen[-1] is not block:
+                        self._seen.append(block)
+                    yield number, line
+                elif not self._seen:
+                    self.rate, self.titled = sample_rate(line) or self.rate, True
+                    if match := CHANNELS.search(line):
+                        names = (name.strip('" \t') for name in re.split("[,;\t]", match[1]))
+                        self.listed = [name for name in names if name]
+
+    def head(self) -> list[tuple[int, str]]:
+        """The first lines that are no comments, without using them up."""
+        head = self.first, *islice(self._head, LONGEST_HEAD)
+        return [(number, line) for number, line in head if is_sample(line)]
 
     def blocks(self, start: int = 1) -> Lines:
         """All that there is from that line on, once."""
@@ -70,6 +94,11 @@ class Text:
 def is_meta(line: str) -> bool:
     """sigrok-cli writes such lines ahead of any format."""
     return line.lstrip().lstrip('"')[:5].upper() == "META "
+
+
+def is_sample(line: str) -> bool:
+    """It is not a comment, and not blank."""
+    return not (COMMENT.match(line) or is_meta(line)) and bool(line.strip('",; \t'))
 
 
 def sample_rate(comment: str) -> float | None:

@@ -24,8 +24,9 @@ BLOCK = 4096  # samples
 class Trace:
     """Samples in order of time. A finished trace ends with UNKNOWN, and may have it inside."""
 
-    def __init__(self, may_toggle: bool = False) -> None:
+    def __init__(self, may_toggle: bool = False, guessed: bool = False) -> None:
         self.may_toggle = may_toggle  # so a reader may skip edges while it keeps toggling
+        self.guessed = guessed  # from a name that is only like a signal's, so it may be none
         self.sample_ns = 0.0  # an edge came less than this before its time; 0 if that is exact
         self.sampled = True  # and not just timed to that step, so whole pulses may be missing
         self._file: IO[bytes] | None = None

@@ -3,7 +3,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from typing import TextIO
 
 from .events import NUMBERS, UNKNOWN, Event, bad_line, quoted
@@ -11,7 +11,8 @@ from .text import UNIT_NS, Text, is_meta, lines, sample_rate
 from .trace import Trace
 
 MOST_CHANNELS = 1 << 20
-LEVELS = {"0": 0, "1": 1, "z": 0, "x": UNKNOWN}  # a floating input is as good as a low one
+# A floating input is as good as a low one. VHDL adds weak levels, and more kinds of unknown.
+LEVELS = {"0": 0, "1": 1, "z": 0, "l": 0, "h": 1} | dict.fromkeys("xuw-", UNKNOWN)
 
 
 class Reader:
@@ -19,16 +20,16 @@ class Reader:
 
     def __init__(self, text: Text) -> None:
         self.line = 1
-        self.rate: float | None = None
+        self.rate = text.rate
         self.tick_ns = 0.0
-        self.channels: list[str] = []
-        self.codes: list[str] = []  # of the channels
-        self.buses: list[str] = []
+        self.channels: list[tuple[str, int]] = []
+        self.notes: list[str] = []
+        self.codes: dict[str, int] = {}  # of all variables, with their positions
         self.words = self._split(text)
         self._read_declarations()
 
     def _split(self, text: Text) -> Iterator[str]:
-        for self.line, line in lines(text.blocks()):  # noqa: B020
+        for self.line, line in lines(text.blocks(text.first[0])):  # noqa: B020
             if line[0] != "#" and is_meta(line):
                 self.rate = sample_rate(line) or self.rate
             else:
@@ -54,13 +55,11 @@ class Reader:
         elif keyword == "$var":
             if len(words) < 4:
                 raise bad_line(self.line, "$var needs a type, a size, a code and a name")
-            if len(self.codes) + len(self.buses) == MOST_CHANNELS:
+            if MOST_CHANNELS in (len(self.codes), len(self.channels)):
                 raise bad_line(self.line, f"over the limit of {MOST_CHANNELS} channels")
-            if words[1] == "1" or words[0].lower() == "real":
-                self.channels.append(" ".join(words[3:]))
-                self.codes.append(words[2])
-            else:
-                self.buses.append(words[2])
+            kind, position = words[0].lower(), self.codes.setdefault(words[2], len(self.codes))
+            if kind == "real" or words[1] == "1" and kind != "string":
+                self.channels.append((" ".join(words[3:]), position))
 
     def _read_declarations(self) -> None:
         for word in self.words:
@@ -74,44 +73,35 @@ class Reader:
                 return
         raise bad_line(self.line, "the file ends before $enddefinitions")
 
-    def _value(self, word: str) -> tuple[str, float]:
-        kind = word[0].lower()
-        if kind in LEVELS:
-            return word[1:], LEVELS[kind]
-        if kind == "b":
-            return next(self.words, ""), LEVELS[word[-1].lower()]
-        if kind == "r":
-            value = float(word[1:])
-            return next(self.words, ""), value if math.isfinite(value) else UNKNOWN
-        raise ValueError
-
-    def fill(self, traces: Mapping[str, Trace]) -> tuple[float, float]:
-        wanted: dict[str, tuple[Trace, ...]] = dict.fromkeys(self.codes + self.buses, ())
-        for name, trace in traces.items():
-            wanted[self.codes[self.channels.index(name)]] += (trace,)
-
+    def fill(self, traces: dict[int, Trace]) -> tuple[float, float]:
+        wanted = {code: traces.get(position) for code, position in self.codes.items()}
         ns = 0
         for word in self.words:
-            if word[0] == "$":
-                if word.lower() == "$comment":
-                    self._section(word)
-                continue
+            kind = word[0].lower()
             try:
-                if word[0] == "#":
+                if kind == "#":
                     before, ns = ns, round(int(word[1:]) * self.tick_ns)
                     if ns < before:
                         raise bad_line(self.line, f"time runs backwards at {quoted(word)}")
-                    continue
-                code, value = self._value(word)
+                elif kind != "$":
+                    code = next(self.words, "") if kind in "brs" else word[1:]
+                    if code not in wanted:
+                        raise bad_line(self.line, f"{quoted(word)} changes an undeclared channel")
+                    if (trace := wanted[code]) is not None:
+                        trace.add(ns, LEVELS[kind] if kind in LEVELS else _value(word.lower()))
+                elif word.lower() == "$comment":
+                    self._section(word)
             except (ValueError, KeyError, OverflowError):
                 raise bad_line(self.line, f"{quoted(word)} is no time and no value") from None
-            if code not in wanted:
-                raise bad_line(self.line, f"{quoted(word)} changes an undeclared channel")
-            for trace in wanted[code]:
-                trace.add(ns, value)
         for trace in traces.values():
             trace.sampled = bool(self.rate)
         return ns, max(self.tick_ns, 1e9 / self.rate if self.rate else 0)
+
+
+def _value(word: str) -> float:
+    if word[0] != "r":
+        return LEVELS[word[-1] if word[0] == "b" else word]
+    return value if math.isfinite(value := float(word[1:])) else UNKNOWN
 
 
 def write(out: TextIO, names: list[str], events: Iterable[Event]) -> None:

@@ -1,0 +1,167 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Tables of any layout, captures in several files, and what a file holds besides."""
+
+import shlex
+
+import pytest
+
+from waveforms import panel_check, rail, sampled, scope, table, vcd
+
+EDGES = {"video": [100], "led_en": [170]}
+ROWS = [(0, 0, 0), (100, 1, 0), (170, 1, 1), (200, 1, 1)]  # ms, video and LED_EN
+
+
+def written(head, row):
+    cells = ({"ms": ms, "s": ms / 1000, "n": ms // 10, "a": a, "b": b} for ms, a, b in ROWS)
+    return head + "".join(f"{row.format(**each)}\n" for each in cells)
+
+
+def is_right(answer):
+    return answer.status == 0 and answer.row("T8").endswith(" 70.00 ms kept")
+
+
+def advice(answer):
+    """The flags that a refusal ends with, as a shell would split them."""
+    assert (answer.status, answer.err.count("\n")) == (2, 1)
+    start = max(answer.err.rfind("add --"), answer.err.rfind("like --"))
+    return shlex.split(answer.err[start:])[1:]
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "flags"),
+    [
+        ("time,video,led_en\n", "{ms},{a},{b}", "--time-unit ms"),
+        ("time [s],video,led_en\n", "{ms},{a},{b}", "--time-unit ms"),
+        ("video;Tick;led_en\n", "{a};{n};{b}", "--time tick --time-unit 10ms"),
+        ("video,t_ms,led_en,u_ms\n", "{a},{n},{b},{ms}", "--time u_ms"),
+        ("a,b,c\nV,V,ms\n", "{a},{b},{ms}", "--time c --map video=a --map led_en=@2"),
+        (
+            "Log\nPoints,4\n",
+            "{a},{b},{ms}",
+            "--time @3 --map video=@1 --map led_en=@2 --time-unit=ms",
+        ),
+        ("", "{s},{a},{b}", "--time-unit s --map video=CH1 --map led_en=@3"),
+        ("time [ms],led_en,video\n", "{ms},{a},{b}", "--map video=@2 --map led_en=@3"),
+    ],
+)
+def test_flags_read_any_table(check, head, row, flags):
+    assert is_right(check(written(head, row), *flags.split()))
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("time,video,led_en\n", "{s},{a},{b}"),
+        ("video,Zeit,led_en\n", "{a},{s},{b}"),
+        ("time [s],video,led_en,VIDEO\n", "{s},{a},{b},0"),
+    ],
+)
+def test_a_refusal_ends_with_flags_that_read_the_file(check, head, row):
+    text = written(head, row)
+
+    assert is_right(check(text, *advice(check(text))))
+
+
+def test_seconds_are_assumed_only_under_a_title_and_not_in_silence(check):
+    seconds, ms = (
+        written("# Log\nTime,video,led_en\n", f"{t},{{a}},{{b}}") for t in ("{s}", "{ms}")
+    )
+
+    assert is_right(check(seconds))
+    assert "was taken as seconds" in check(seconds).out
+    assert "'time' has no unit" in check(ms).err
+
+
+def test_a_time_column_that_is_not_there(check):
+    answer = check(written("time [s],video,led_en\n", "{s},{a},{b}"), "--time", "@9")
+
+    assert "no column '@9' holds times" in answer.err
+    with pytest.raises(SystemExit, match="2"):
+        check("", "--time-unit", "0s")
+
+
+def test_a_mapped_channel_is_no_longer_what_its_name_says(check):
+    answer = check(written("time [ms],video,hpd\n", "{ms},{a},{b}"), "--map", "led_en=@3")
+
+    assert is_right(answer)
+    assert answer.verdict("HPD on to video on") == "not measured"
+
+
+@pytest.mark.parametrize(
+    ("head", "row"),
+    [
+        ("time [ms],video,led_en,vdd (V)\n", "{ms},{a},{b},n/a"),
+        ("time [ms],video,led_en,vdd (V),vdd (mV)\n", "{ms},{a},{b},3.3,3300"),
+        ("time [ms],video,led_en,note; remark\n", "{ms},{a},{b},a; b"),
+        ("time [ms],a\tb,video,led_en\n", "{ms},c\td,{a},{b}"),
+        ("time [ms],video,led_en,note\n", "{ms},{a},{b},one, two, three"),
+    ],
+)
+def test_an_unused_column_never_refuses_a_table(check, head, row):
+    answer = check(written(head, row))
+
+    assert is_right(answer)
+    assert ("left out, as on line 2: 'n/a'" in answer.out) == ("n/a" in row)
+
+
+def test_a_column_that_is_asked_for_must_hold_values(check):
+    text = written("time [ms],video,vdd (V)\n", "{ms},{a},n/a")
+
+    assert "'n/a' is not 0, 1" in check(text, "--map", "vdd=vdd (V)").err
+
+
+def test_an_unused_variable_never_refuses_a_vcd(check):
+    declared = "$var reg 2 c bus $end $var string 1 d reset $end $var wire 1 e pin $end\n"
+    text = declared + vcd(EDGES).replace("#0 ", "#0 bUU c sIDLE d Ue We -e r? e ")
+
+    assert is_right(check(text))
+    assert is_right(check(text.replace("1a", "Ha").replace("0b", "Lb")))
+    assert "'sIDLE' is no time and no value" in check(text.replace("sIDLE d", "sIDLE a")).err
+
+
+@pytest.fixture
+def files(tmp_path):
+    """A file for each channel, with the same name in both and a sample rate of its own."""
+    paths = [tmp_path / "it's C1.csv", tmp_path / "C2.csv"]
+    paths[0].write_text(scope(0.05, Ampl=rail(3.3)))
+    paths[1].write_text(scope(0.1, 2, Ampl=lambda t: 3 * (27.25 < t < 44)))
+    return paths
+
+
+def test_a_file_for_each_channel(files, tmp_path):
+    flags = ["--rails", "--map", f"vdd={files[0]}", files[0], "--map", "hpd=C2.csv:Ampl"]
+    answer = panel_check(files[1], *flags, "--svg", tmp_path / "out.svg")
+
+    assert answer.row("T3").endswith("20.05 ms kept")
+    assert answer.row("T1 ").endswith("2.00 ms kept")
+    assert "would overwrite" in panel_check(files[1], *flags, "--svg", files[1]).err
+
+
+@pytest.mark.parametrize("flags", [[], ["--map=vdd=Ampl"]])
+def test_the_flags_for_several_files_are_quoted(files, flags):
+    refusal = panel_check(files[1], files[0], *flags)
+    answer = panel_check(files[1], files[0], "--rails", *advice(refusal))
+
+    assert answer.verdict("VDD level") == "kept"
+
+
+def test_a_message_names_the_file_that_it_is_about(files):
+    files[1].write_text("time [s],hpd\n0,0\n1,high\n")
+
+    assert panel_check(files[1], files[0]).err.startswith(f"panel-check: {files[1]}: line 3")
+
+
+def test_files_with_dates_share_one_clock(tmp_path):
+    for name, times in (("video", (0, 100, 300)), ("led_en", (50, 170, 300))):
+        rows = (f"2026-01-01T00:00:00.{ms:03}Z,{min(i, 1)}\n" for i, ms in enumerate(times))
+        (tmp_path / name).write_text(f"Time [s],{name}\n" + "".join(rows))
+
+    assert is_right(panel_check(tmp_path / "video", tmp_path / "led_en"))
+
+
+def test_an_edge_is_not_overdue_after_its_file_has_ended(tmp_path):
+    for name, times, end in (("vdd", [100], 500), ("hpd", [0, 20], 50)):
+        (tmp_path / name).write_text(table([name], sampled({name: times}, 1, end)))
+
+    answer = panel_check(tmp_path / "vdd", tmp_path / "hpd")
+    assert answer.row("T3").endswith("data missing not measured")
