@@ -3,6 +3,7 @@
 
 import csv
 import io
+import re
 import subprocess
 import sys
 import tempfile
@@ -15,7 +16,7 @@ import pytest
 from host import TOP
 from panelcheck import cli, probe, progress, session, text, trace
 from panelcheck import vcd as vcd_reader
-from waveforms import EDP_EDGES, moved, panel_check, pulses, sampled, table, vcd
+from waveforms import EDP_EDGES, moved, panel_check, pulses, rail, sampled, scope, table, vcd
 from waveforms import session as zipped
 
 CASES = TOP.parent / "shared/captures/cases.tsv"
@@ -67,6 +68,26 @@ def test_svg_marks_a_level(check, tmp_path):
     check(table(["hpd"], rows), "--svg", tmp_path / "out.svg")
 
     assert red(tmp_path / "out.svg") == ["HPD high level", "5.00 V", "limit: 2.25 to 3.6 V"]
+
+
+def test_svg_draws_ramps_and_the_off_time_as_spans(check, tmp_path):
+    first, second = rail(3.3, rise=4, fall=12), rail(3.3, rise=8, on=600, off=700)
+    capture = scope(0.1, end=630, vdd=lambda t: first(t) + second(t), vled=rail(12, on=20, off=35))
+    check(capture, "--rails", "--svg", tmp_path / "out.svg")
+
+    at = {e.text: float(e.get("x")) for e in reversed(texts(tmp_path / "out.svg"))}
+    picture = (tmp_path / "out.svg").read_text()
+    bars = {(float(a), float(b)) for a, b in re.findall(r'"M(\d+) \d+v8m0 -4H(\d+)', picture)}
+    for label, start, end in [
+        ("4.0 ms", "5.5", "9.5"),
+        ("12.0 ms", "46.5", "58.5"),
+        ("542.5 ms", "58.5", "601.0"),
+    ]:
+        assert (at[start], at[end]) in bars
+        assert at[label] == (at[start] + at[end]) / 2
+    assert {"T13", "T18"} <= at.keys()
+    assert re.search(rf"L{at['5.5']:g} \d+l\d+ -\d", picture)  # the line slopes up
+    assert red(tmp_path / "out.svg") == ["T11", "12.0 ms", "limit: <= 10 ms"]
 
 
 def test_svg_never_overwrites_the_capture(tmp_path):

@@ -9,9 +9,10 @@ from itertools import groupby
 from typing import NamedTuple
 
 from . import pwm
-from .events import LABELS, NUMBERS, WIRES, Capture, wire_of
-from .rules import MISSING, TOO_COARSE, Gap, Rule, Signals, Span, Within
+from .events import LABELS, NUMBERS, SUPPLIES, WIRES, Capture, charged, wire_of
+from .rules import MISSING, TOO_COARSE, Gap, Rule, Signals, Span
 
+DRAWN = (*WIRES, *map(charged, SUPPLIES))
 DRAWN_INSTANTS = 48
 INSTANTS_BEFORE_A_BREAK = 4
 
@@ -53,7 +54,7 @@ class Verdict:
         for rule in rules:
             for span in rule.spans:
                 first = not span.kept and rule not in self.marked
-                if first or start and not isinstance(rule, Within):
+                if first or start and rule.unit == "ms":
                     self.spans.append((rule, span))
                 if first:
                     self.marked.add(rule)
@@ -62,7 +63,7 @@ class Verdict:
 
         last = self.recent[-1] if self.recent else Instant(now.ns - 1, {}, -1)
         duty = abs(now.level.get("pwm_duty", 0) - last.levels.get("pwm_duty", 0))
-        moved = any(now.level.get(name) != last.levels.get(name) for name in WIRES)
+        moved = any(now.level.get(name) != last.levels.get(name) for name in DRAWN)
         if now.ns > last.ns and (news or moved or duty >= 1):
             self.recent.append(Instant(now.ns, dict(now.level), last.serial + 1))
         if news or start:

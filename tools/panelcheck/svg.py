@@ -4,8 +4,9 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from html import escape
+from itertools import groupby, pairwise
 
-from .events import LABELS, MS, printable
+from .events import LABELS, MS, charged, printable
 from .judge import Verdict
 from .report import figure, limit, summary
 from .rules import Gap, Rule, Span
@@ -23,14 +24,29 @@ def _path(d: str, stroke: str, width: float = 1) -> str:
     return f'<path d="{d}" fill="none" stroke="{stroke}" stroke-width="{width:g}"/>'
 
 
+def _heights(verdict: Verdict, name: str) -> Iterator[tuple[float, float]]:
+    """A wire from each instant to the next. Between its 10% and 90%, a rail is on a ramp."""
+    levels = (instant.levels for instant in verdict.instants)
+    states = (at.get(name, 0) + at.get(charged(name), at.get(name, 0)) for at in levels)
+    runs = [(state / 2, len(list(group))) for state, group in groupby(states)]
+    for i, (height, count) in enumerate(runs):
+        start = end = height
+        if height == 0.5 and i:  # in a hump or a dip it goes back to where it came from
+            start = runs[i - 1][0]
+            end = runs[i + 1][0] if runs[i + 1 :] and runs[i + 1][0] != start else height
+        yield from pairwise(start + (end - start) * n / count for n in range(count + 1))
+
+
 def _wave(verdict: Verdict, name: str, low: int) -> Iterator[str]:
     yield _text(LEFT - 12, low - 8, LABELS[name], anchor="end")
     d, duty, drawn = "", None, -2
-    for i, (_, levels, serial) in enumerate(verdict.instants):
+    for i, (start, end) in enumerate(_heights(verdict, name)):
+        _, levels, serial = verdict.instants[i]
         if name not in levels:
             continue
-        x, y = LEFT + i * STEP, low - SWING * levels[name]
-        d += f"{'L' if drawn == serial - 1 else 'M'}{x} {y:g}h{STEP}"
+        x, y = LEFT + i * STEP, low - SWING * start
+        d += f"{'L' if drawn == serial - 1 else 'M'}{x} {y:g}"
+        d += f"h{STEP}" if start == end else f"l{STEP} {SWING * (start - end):g}"
         drawn = serial
         if levels[name]:
             yield f'<rect x="{x}" y="{y:g}" width="{STEP}" height="{SWING}" fill="#3f7fbf22"/>'
