@@ -159,8 +159,9 @@ class Gap(Rule):
 
     def _measure(self, start: Event, end: Event) -> None:
         span = Span(min(start.ns, end.ns), end.ns, (end.ns + end.idle - start.ns) / MS)
-        below, above = (end.below + start.above) / MS, (end.above + start.below) / MS
-        self._judge(span, end.ns, below, above, self.least or 0)
+        more = end.below if end.idle else 0  # the period that gave it was sampled too
+        below, above = end.below + start.above + more, end.above + start.below + more
+        self._judge(span, end.ns, below / MS, above / MS, self.least or 0)
 
     def _overdue(self, until: Event, most: float | None) -> None:
         if self.began and self.waiting and most is not None:
