@@ -88,7 +88,7 @@ class Filter:
         self.count = 0
 
     def __call__(self, line: Stretch) -> Iterator[Sample]:
-        level = line.level(line.start)
+        level = line.level
         yield line.start, level
         # Even with no filter, two edges at one instant are none.
         for burst in self.bursts(line.edges(), max(self.width_ns, 0.5)):

@@ -3,9 +3,9 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Iterator
-from itertools import accumulate, chain, islice, pairwise, repeat
-from operator import mul, sub
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain, count, islice, pairwise, repeat, tee
+from operator import mul, sub, truediv
 
 from .events import US
 from .trace import Sample, Stretch, Trace
@@ -15,7 +15,7 @@ PLACES, LENGTH, FEWEST = 8, 2048, 12  # where the noise is measured, and over ho
 GROUP = 16  # samples; noise that is slower than one of them shows in their mean
 # Shares of the swing: noise that leaves a slow edge clean, any edge, and no pulse to be trusted.
 QUIET, LOUD, DROWNED = 0.01, 0.05, 0.105
-BRIEF = 25 * US  # a mean over this costs no rule its precision
+BRIEF = 25 * US  # a mean over this blurs no rule, and tames many samples on one slow edge
 
 
 def _bends(values: list[float], edge: float) -> list[float]:
@@ -38,14 +38,16 @@ def _noise(values: list[float], edge: float, toggles: bool) -> float:
     return slow if slow > fast * (1 + 4.5 / len(bends) ** 0.5) else fast  # or it is chance
 
 
+def _known(values: Sequence[float]) -> Sequence[float]:
+    return [0 if math.isnan(v) else v for v in values] if math.isnan(sum(values)) else values
+
+
 def _sums(trace: Trace) -> Iterator[Iterator[Sample]]:
     """The integral of the volts up to each sample."""
     ns, volts, total = 0.0, 0.0, 0.0
     for block in filter(None, trace.blocks()):
-        times, values = block[::2], [volts, *block[1::2]]
-        if math.isnan(sum(values)):
-            values = [0 if math.isnan(value) else value for value in values]
-        areas = map(mul, values, map(sub, times, chain([ns], times)))
+        times, values = block[::2], _known(block[1::2])
+        areas = map(mul, chain([volts], values), map(sub, times, chain([ns], times)))
         sums = list(accumulate(areas, initial=total))
         yield zip(times, sums[1:], strict=True)
         ns, volts, total = times[-1], values[-1], sums[-1]
@@ -57,6 +59,7 @@ class Probe:
         self.toggles = name in ("pwm", "video")  # so that a mean would hide its pulses
         self._sums = Trace()
         self._sums.extend(chain.from_iterable(_sums(trace)))
+        self._block: tuple[Sequence[float], ...] = [math.inf], [], []  # times, volts and sums
         self.step = self.sigma = self.rounding = 0.0
         self._measure(peak)
         self.peak = peak - 4 * min(self.sigma, peak / 8)
@@ -86,22 +89,24 @@ class Probe:
             self.rounding = max(min(codes) / 2 - self.sigma, 0)
 
     def _sum(self, ns: float) -> float:
-        index = self._sums.index(ns)
-        since, total = self._sums.at(index)
-        return total + self.trace.at(index)[1] * (ns - since) if ns > since else total
+        times, volts, sums = self._block
+        if not times[0] <= ns <= times[-1]:
+            samples, totals = (each.block_at(ns) for each in (self.trace, self._sums))
+            times, volts, sums = self._block = samples[::2], _known(samples[1::2]), totals[1::2]
+        i = (bisect_right(times, ns) or 1) - 1
+        return sums[i] + volts[i] * (ns - times[i])
 
     def mean(self, start: float, end: float) -> float:
         return (self._sum(end) - self._sum(start)) / (end - start)
 
     def means(self, start: float, end: float, window: float) -> Iterator[tuple[float, ...]]:
         """The start, length and mean of equal parts, each at least a window long if it can be."""
-        count = max(int((end - start) / window), 1) * (end > start)
-        length = (end - start) / (count or 1)
-        before = self._sum(start)
-        for i in range(1, count + 1):
-            after = self._sum(min(start + i * length, end))
-            yield start + (i - 1) * length, length, (after - before) / length
-            before = after
+        parts = max(int((end - start) / window), 1) * (end > start)
+        length = (end - start) / (parts or 1)
+        times, later = tee(islice(count(start, length), parts + 1))
+        sums, next_sums = tee(map(self._sum, later))
+        areas = map(sub, islice(next_sums, 1, None), sums)
+        return zip(times, repeat(length), map(truediv, areas, repeat(length)))
 
     def doubt(self, window: float, sigmas: float = SIGMAS) -> float:
         """How far the mean over that time may be off, in volts."""
@@ -113,15 +118,15 @@ class Probe:
 
     def quieted(self) -> tuple[Trace, float]:
         """The trace for thresholds, averaged if it must be and can be, and its rms noise."""
-        window = max(self.window(LOUD * self.swing), min(self.window(QUIET * self.swing), BRIEF))
-        samples = math.ceil(window / self.spacing - 0.2)
+        samples = math.ceil(self.window(LOUD * self.swing) / self.spacing - 0.2)
+        if 4 * self.spacing <= (brief := min(self.window(QUIET * self.swing), BRIEF)):
+            samples = max(samples, int(brief / self.spacing))
         if samples <= 1 or self.toggles:
             return self.trace, self.sigma
 
         def averaged(line: Stretch) -> Iterator[Sample]:
             means = self.means(line.start, line.end, samples * self.spacing)
-            for i, (ns, length, mean) in enumerate(means):
-                yield ns + length if i else ns, mean
+            return ((ns + length * (ns > line.start), mean) for ns, length, mean in means)
 
         trace = self.trace.rewritten(averaged)
         trace.sample_ns = 2 * samples * self.spacing  # an edge may show one mean late

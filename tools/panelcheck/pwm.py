@@ -133,7 +133,7 @@ def decode(
         if stops:
             # Nor does an end before the next pulse is due show whether it stopped.
             due = rise + (period * 1.02 + 2 * sample_ns if period else SLOWEST)
-            if again == math.inf and (line.end <= due or line.level(line.end)):
+            if again == math.inf and (line.end <= due or fall == line.end):
                 yield Event(int(fall), "pwm", UNKNOWN)
                 return
             idle = max(0, rise + period - fall)

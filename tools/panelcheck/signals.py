@@ -53,9 +53,7 @@ def _wire(trace: Trace, probe: Probe | None, inverted: bool) -> Trace:
     wire = trace.rewritten(threshold := edges.Threshold(on, off, inverted))
     # Noise moves an edge the more, the slower that is. Loud noise can delay any by a sample.
     samples = threshold.between / max(len(wire) - 2, 1) * SIGMAS * room / (on - off)
-    wire.sample_ns += (samples + (noise > 1.2 * room)) * max(
-        trace.sample_ns, probe.spacing * bool(noise)
-    )
+    wire.sample_ns += (samples + (noise > 1.2 * room)) * probe.spacing
     return wire
 
 

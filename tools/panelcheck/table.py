@@ -135,9 +135,10 @@ class Reader:
                 advice = "save one sweep" if shape.scope else "export with no time column"
                 raise bad_line(numbers[at], f"time does not advance; {advice}")
 
-        def time(i: int) -> int:
-            return times[i] if times else round(rows[i] * shape.unit_ns + shape.origin_ns)
+        def counted(i: int) -> int:
+            return round(rows[i] * shape.unit_ns + shape.origin_ns)
 
+        time: Callable[[int], int] = times.__getitem__ if times else counted
         changes = {}
         for column in self.traces:
             cells, last = columns[column], self.last.get(column)

@@ -73,12 +73,17 @@ class Trace:
             progress.show(f"measuring, at {self._starts[number] / MS:.0f} ms")
         return self._cached[1]
 
+    def _number(self, ns: float) -> int:
+        if self._tail and ns >= self._tail[0]:
+            return len(self._starts)
+        return max(bisect_right(self._starts, ns) - 1, 0)
+
+    def block_at(self, ns: float) -> "array[float]":
+        return self.block(self._number(ns))
+
     def index(self, ns: float) -> int:
         """Of the last sample at or before that time."""
-        number = len(self._starts)
-        if not self._tail or ns < self._tail[0]:
-            number = max(bisect_right(self._starts, ns) - 1, 0)
-        return number * BLOCK + bisect_right(memoryview(self.block(number))[::2], ns) - 1
+        return self._number(ns) * BLOCK + bisect_right(memoryview(self.block_at(ns))[::2], ns) - 1
 
     def at(self, index: int) -> Sample:
         block, at = self.block(index // BLOCK), 2 * (index % BLOCK)
@@ -104,8 +109,8 @@ class Trace:
                 if first is None and not math.isnan(value):
                     first, start = number * BLOCK + i, block[2 * i]
                 elif first is not None and math.isnan(value):
-                    whole = Stretch(self, first, number * BLOCK + i - 1, start, block[2 * i])
-                    yield whole.cut(whole.start, whole.end)
+                    last = number * BLOCK + i - 1
+                    yield Stretch(self, min(self.index(start), last), last, start, block[2 * i])
                     first = None
 
     def _blank(self) -> "Trace":
@@ -143,24 +148,18 @@ class Stretch:
     start: float
     end: float
 
-    def cut(self, start: float, end: float) -> "Stretch":
-        start, end = max(start, self.start), min(end, self.end)
-        first, last = (min(max(self.trace.index(t), self.first), self.last) for t in (start, end))
-        return Stretch(self.trace, first, last, start, end)
-
     def _parts(self) -> Iterator[Iterable[Sample]]:
         for number in range(self.first // BLOCK, self.last // BLOCK + 1):
             first, last = self.first - number * BLOCK, self.last - number * BLOCK
             part = self.trace.block(number)[2 * max(first, 0) : 2 * last + 2]
-            if first >= 0:
-                part[0] = self.start
             yield zip(part[::2], part[1::2], strict=True)
 
     def __iter__(self) -> Iterator[Sample]:
         return chain.from_iterable(self._parts())
 
-    def level(self, ns: float) -> float:
-        return next(iter(self.cut(ns, ns)))[1]
+    @property
+    def level(self) -> float:
+        return self.trace.at(self.first)[1]
 
     def edges(self) -> Iterator[float]:
         return (ns for ns, _ in islice(self, 1, None))

@@ -102,7 +102,7 @@ class _Ramp(NamedTuple):
 def _ramp(probe: Probe, line: Stretch, edge: float, on_end: float, off_end: float) -> _Ramp:
     """Around a rough `edge`, between the far ends of a time on and a time off."""
     rising, step = int(on_end > edge), probe.step
-    top = _top_near(probe, edge, on_end)
+    top = max(_top_near(probe, edge, on_end), EMPTY)
     edge -= rising * min(line.trace.sample_ns, edge - off_end)
 
     def up(share: float, doubt: float = 0) -> float:
@@ -160,8 +160,8 @@ def _time_on(
     """One time on, between two times off that the capture may lack. It is empty `since`."""
     rise = _ramp(probe, line, run[0], run[1], before[0] if before else run[0])
     fall = _ramp(probe, line, run[1], run[0], after[1] if after else run[1])
-    if before:
-        yield from _rest(probe, since, rise) if probe.name == "vdd" else ()
+    if before and probe.name == "vdd":
+        yield from _rest(probe, since, rise)
 
     # A plateau that the file cuts off, before it has lasted as long as the ramp, may be none.
     start, end = rise.head.ns if before else run[0], fall.head.ns if after else run[1]
@@ -203,7 +203,7 @@ def supply(probe: Probe, wire: Stretch) -> Iterator[Event]:
 
     def events() -> Iterator[Event]:
         names, since = (probe.name, charged(probe.name)), round(wire.start)
-        yield from (Event(since, name, wire.level(wire.start)) for name in names)
+        yield from (Event(since, name, wire.level) for name in names)
         runs = (run for run in wire.runs() if run[1] > run[0])
         for (before, run), (_, after) in pairwise(pairwise(chain([None], runs, [None]))):
             if run and run[2]:
