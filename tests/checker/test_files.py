@@ -161,6 +161,7 @@ PROBE = ["samplerate=1 MHz", "unitsize=1", "probe1=vdd"]
         ("time [ms],vdd,VDD\n0,0,0\n", "2 channels could be vdd"),
         ("X,vdd\nSequence,Volt\n0,0\n", "line 1: the samples are counted, but have no Start"),
         ("X,vdd,Start,Increment\nSequence,Volt,0,0\n0,0\n", "line 2: '0' is no time between"),
+        ("Time,vdd\n(ms),(mV)\n?,0\n.1,0\n.2,0\n.3,0\n", "line 3: '?' is no time"),
         ("x-axis,vdd\nsecond,Volt\n0,0\n1,0\n0,0\n", "line 5: time does not advance; save one"),
         ("Time [s],vdd\n2026-13-01T00:00:00Z,0\n", "line 2: '2026-13-01T00:00:00Z' is no time"),
     ],

@@ -57,6 +57,10 @@ class Row(NamedTuple):
     def names(self, time: int | None = None, end: int | None = None) -> list[tuple[str, int]]:
         return [(name, i) for i, name in enumerate(self.cells[:end]) if i != time]
 
+    def has_units(self) -> bool:
+        """And no names, like Second,Volt,Volt."""
+        return bool(self.cells[1:] and ONLY_A_UNIT.fullmatch(self.cell(0)))
+
     def has_time(self, column: int) -> bool:
         return bool(NUMBER.fullmatch(self.cell(column)) or DATE.match(self.cell(column)))
 
@@ -139,17 +143,13 @@ class _Start(NamedTuple):
 def _labelled(rows: list[Row], rate: float | None) -> _Start | None:
     """Under a label that says that a column is the time."""
     for i, row in enumerate(rows):
-        first = (
-            0 if not rate and (row.cell(0) == "x" or ONLY_A_UNIT.fullmatch(row.cell(0))) else None
-        )
+        head, below = rows[: i + 1], rows[i + 1 :]
+        first = 0 if row.cell(0) == "x" and not rate else None
         time = next((n for n, label in enumerate(row.cells) if TIME.fullmatch(label)), first)
-        below = rows[i + 1 :]
-        if (
-            time is not None
-            and len(row.cells) > 1
-            and (below[0].has_time(time) if below else not i)
-        ):
-            return _Start(rows[: i + 1], below, time)
+        if row.has_units() and not rate:
+            return _Start(head, below, 0)
+        if time is not None and row.cells[1:] and (below[0].has_time(time) if below else not i):
+            return _Start(head, below, time)
     return None
 
 
@@ -180,16 +180,13 @@ def _rising(rows: list[Row]) -> _Start | None:
     return next(with_unit, found[0] if found else None)
 
 
-def _names(start: _Start, row: Row, above: Row | None) -> list[tuple[str, int]]:
-    """A header that may hold only units has its names in the row above it."""
-    own = row.names(start.time)
-    units = start.time == 0 and ONLY_A_UNIT.fullmatch(row.cell(0))
-    if above and (units or all(ONLY_VOLTS.fullmatch(name.lower()) for name, _ in own)):
-        if units and len(above.cells) == len(row.cells) - 1:  # a tab was stripped from its start
-            return [(name, i + 1) for name, i in above.names()] + own
-        if units or len(above.cells) == len(row.cells):
-            return above.names(start.time) + own
-    return [(f"CH{i}", i) for _, i in own if units] + own
+def _names(row: Row, above: Row | None, time: int | None) -> list[tuple[str, int]]:
+    """A header that holds only units has its names in the row above it, or none."""
+    own = row.names(time)
+    alike = all(ONLY_VOLTS.fullmatch(name.lower()) for name, _ in own)
+    if above and (row.has_units() or alike and len(above.cells) == len(row.cells)):
+        return above.names(time) + own
+    return [(f"CH{i}", i) for _, i in own if row.has_units()] + own
 
 
 def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:
@@ -207,7 +204,7 @@ def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:
 
     # Instruments write a title, and seconds. A table that someone typed may count anything.
     steps = [b - a for a, b in pairwise(_numbers(start.samples, time))]
-    if (text.titled or start.head[1:]) and steps and max(steps) < 1:
+    if label in ("time", "") and (text.titled or start.head[1:]) and steps and max(steps) < 1:
         layout.notes.append("The time has no unit, and was taken as seconds; see --time-unit.")
     elif steps or not start.samples or not DATE.match(start.samples[0].cell(time)):
         flags = f"--time @{time + 1} --time-unit s"
@@ -231,9 +228,11 @@ def _layout(start: _Start, text: Text, clock: Clock) -> Layout:
         cells = ["" if i == time else name for i, name in enumerate(source or cells)]
         row, first_line = samples[0]._replace(cells=cells), samples[0].number
     above = head[-2] if head[1:] and not head[-2].cell(0).startswith("horizontal") else None
+    if above and row.has_units() and len(above.cells) == len(row.cells) - 1:
+        above = above._replace(cells=["", *above.cells])  # a tab was stripped from its start
 
-    layout = Layout(first_line, row.delimiter, _names(start, row, above), time, rate=text.rate)
-    layout.volts, layout.scope = _volts(row), bool(time == 0 and ONLY_A_UNIT.fullmatch(row.cell(0)))
+    layout = Layout(first_line, row.delimiter, _names(row, above, time), time, rate=text.rate)
+    layout.volts, layout.scope = _volts(row), row.has_units()
     # sigrok names unnamed channels 0, 1..., which looks like a sample.
     if all(cell.lower() in LEVELS for cell in row.cells) and row.cells != text.listed:
         layout.first_line, layout.names = row.number, [("logic", i) for _, i in layout.names]
