@@ -40,6 +40,9 @@ def advice(answer):
             "{a},{b},{ms}",
             "--time @3 --map video=@1 --map led_en=@2 --time-unit=ms",
         ),
+        pytest.param(
+            "a,b\n" * 900 + "t,video,led_en\n", "{ms},{a},{b}", "--time-unit ms", id="long"
+        ),
         ("", "{s},{a},{b}", "--time-unit s --map video=CH1 --map led_en=@3"),
         ("time [ms],led_en,video\n", "{ms},{a},{b}", "--map video=@2 --map led_en=@3"),
     ],

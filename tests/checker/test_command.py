@@ -194,6 +194,7 @@ def test_memory_does_not_grow_with_the_capture(tmp_path, monkeypatch, write):
     for module, size in ((text, 2048), (trace, 128), (session, 2048)):
         monkeypatch.setattr(module, "BLOCK", size)
     monkeypatch.setattr(probe, "LENGTH", 64)
+    monkeypatch.setattr(text, "LONGEST_HEAD", 64)
 
     peaks = []
     for periods in (300, 300, 3000):

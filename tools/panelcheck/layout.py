@@ -174,7 +174,7 @@ def _rising(rows: list[Row]) -> _Start | None:
     found = []
     for start in filter(None, (_numbered(rows, i) for i in range(min(len(rows[-1].cells), 32)))):
         times = _numbers(start.samples, start.time or 0)
-        if len(set(times)) > max(len(times) * 0.9, 1) and times == sorted(times):
+        if len(set(times)) > max(len(times) / 2, 1) and times == sorted(times):
             found.append(start)
     with_unit = (s for s in found if s.head and TIME_UNIT.search(s.head[-1].cell(s.time or 0)))
     return next(with_unit, found[0] if found else None)
@@ -183,10 +183,11 @@ def _rising(rows: list[Row]) -> _Start | None:
 def _names(row: Row, above: Row | None, time: int | None) -> list[tuple[str, int]]:
     """A header that holds only units has its names in the row above it, or none."""
     own = row.names(time)
-    alike = all(ONLY_VOLTS.fullmatch(name.lower()) for name, _ in own)
-    if above and (row.has_units() or alike and len(above.cells) == len(row.cells)):
+    if above and row.has_units():
         return above.names(time) + own
-    return [(f"CH{i}", i) for _, i in own if row.has_units()] + own
+    nameless = {i for name, i in own if row.has_units() or ONLY_VOLTS.fullmatch(name.lower())}
+    others = above.names(time) if above else [(f"CH{i}", i) for i in nameless if row.has_units()]
+    return [(name, i) for name, i in others if i in nameless] + own
 
 
 def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:

@@ -15,7 +15,7 @@ from .events import bad_line
 Lines = Iterator[tuple[int, str]]
 
 LONGEST_LINE = 1 << 20
-LONGEST_HEAD = 128  # lines before the samples, not counting comments
+LONGEST_HEAD = 1000  # lines before the samples, not counting comments
 BLOCK = 1 << 16  # characters
 UNIT_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
 RATE = re.compile(r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)hz)?", re.IGNORECASE)
@@ -80,8 +80,12 @@ class Text:
 
     def head(self) -> list[tuple[int, str]]:
         """The first lines that are no comments, without using them up."""
-        head = self.first, *islice(self._head, LONGEST_HEAD)
-        return [(number, line) for number, line in head if is_sample(line)]
+        head, size = [self.first], 0
+        for number, line in islice(self._head, LONGEST_HEAD):
+            head += [(number, line)] * is_sample(line)
+            if (size := size + len(line)) > LONGEST_LINE and len(head) > 64:
+                break
+        return head
 
     def blocks(self, start: int = 1) -> Lines:
         """All that there is from that line on, once."""
