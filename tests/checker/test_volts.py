@@ -242,7 +242,13 @@ def test_a_pwm_that_is_lost_in_noise_is_not_judged(check):
     answer = check(scope(0.01, noise=0.45, pwm=lambda t: 2.5 * (t % 1 < 0.5), led_en=rail(3.3)))
 
     assert (answer.broken, answer.verdict("PWM frequency")) == ([], "not measured")
-    assert "lost in noise" in answer.out
+    assert "PWM is lost in noise" in answer.out
+
+
+def test_nor_is_a_rail(check):
+    answer = check(scope(noise=1.2, vdd=rail(3.3)), "--rails")
+
+    assert (answer.status, "VDD is lost in noise" in answer.out) == (2, True)
 
 
 @pytest.mark.parametrize("noise", [0, 0.16])

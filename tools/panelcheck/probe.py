@@ -13,8 +13,9 @@ from .trace import Sample, Stretch, Trace
 SIGMAS = 6  # of noise; a long capture has millions of chances to pass fewer
 PLACES, LENGTH, FEWEST = 8, 2048, 12  # where the noise is measured, and over how many samples
 GROUP = 16  # samples; noise that is slower than one of them shows in their mean
-# Shares of the swing: noise that leaves a slow edge clean, any edge, and no pulse to be trusted.
-QUIET, LOUD, DROWNED = 0.01, 0.05, 0.105
+QUIET, LOUD = 0.01, 0.05  # of the swing: noise that leaves a slow edge clean, and a fast one
+# And noise that drowns a signal. A PWM cannot be averaged, and a video clock may look like noise.
+DROWNING, DROWNING_TOGGLES = 0.25, {"pwm": 0.105, "video": math.inf}
 BRIEF = 25 * US  # a mean over this blurs no rule, and tames many samples on one slow edge
 
 
@@ -56,7 +57,7 @@ def _sums(trace: Trace) -> Iterator[Iterator[Sample]]:
 class Probe:
     def __init__(self, name: str, trace: Trace, peak: float) -> None:
         self.name, self.trace = name, trace
-        self.toggles = name in ("pwm", "video")  # so that a mean would hide its pulses
+        self.toggles = name in DROWNING_TOGGLES  # so that a mean would hide its pulses
         self._sums = Trace()
         self._sums.extend(chain.from_iterable(_sums(trace)))
         self._block: tuple[Sequence[float], ...] = [math.inf], [], []  # times, volts and sums
@@ -65,6 +66,7 @@ class Probe:
         self.peak = peak - 4 * min(self.sigma, peak / 8)
         # What thresholds are set by. It follows a weak signal down, so that it is seen and judged.
         self.swing = min(max(self.peak, 1.6), max(6 if name == "vled" else 3.3, self.sigma / LOUD))
+        self.drowned = self.sigma > DROWNING_TOGGLES.get(name, DROWNING) * self.swing
 
     def _measure(self, peak: float) -> None:
         places = []

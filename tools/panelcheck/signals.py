@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from . import edges, pwm, volts
 from .events import LABELS, NUMBERS, SUPPLIES, UNKNOWN, US, WIRES, Capture, Event, charged
-from .probe import DROWNED, LOUD, SIGMAS, Probe
+from .probe import LOUD, SIGMAS, Probe
 from .trace import Trace
 
 LOGIC_PINS = ("hpd", "pwm", "led_en")
@@ -80,8 +80,8 @@ def stream(
     for name, trace in raw.items():
         peak = trace.peak_volts()
         probe = None if peak is None else Probe(name, trace, peak)
-        if probe and name == "pwm" and probe.sigma > DROWNED * probe.swing:
-            capture.notes.append("The PWM is lost in noise; use fewer volts a division.")
+        if probe and probe.drowned:
+            capture.notes.append(f"{LABELS[name]} is lost in noise; use fewer volts a division.")
             capture.channels.remove(name)
             del streams[name]
             continue
