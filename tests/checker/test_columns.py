@@ -73,6 +73,7 @@ def test_seconds_are_assumed_only_under_a_title_and_not_in_silence(check):
     assert is_right(check(seconds))
     assert "was taken as seconds" in check(seconds).out
     assert "'time' has no unit" in check(ms).err
+    assert "has no unit" in check(written("Horizontal Units,ms\n", "{ms},{a},{b}")).err
     assert "'msec' has no unit" in check(seconds.replace("Time", "msec")).err
 
 

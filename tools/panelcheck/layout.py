@@ -191,14 +191,15 @@ def _names(row: Row, above: Row | None, time: int | None) -> list[tuple[str, int
 
 
 def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:
-    """Nanoseconds per count of the time column."""
+    """Nanoseconds per count of the time column. It notes in the layout what it learns besides."""
     time, rate = start.time or 0, text.rate
     label = SIGROK_UNITS.get(row.cell(time), row.cell(time))
-    if label in ("x", "second") or any(r.cell(0) == "horizontal units" for r in start.head):
-        layout.scope = True
-        return UNIT_NS[unit[1] if (unit := TIME_UNIT.search(label)) else "s"]
+    stated = [above.cell(1) for above in start.head if above.cell(0) == "horizontal units"]
+    layout.scope |= label == "x" or bool(stated)
     if unit := TIME_UNIT.search(label):
         return UNIT_NS[unit[1]]
+    if label in ("x", "second") or "s" in stated:
+        return UNIT_NS["s"]
     if rate:  # sigrok counts samples, or the largest of ms, us, ns... that is no longer than one
         units = [1e9 / rate] if label == "samples" else UNIT_NS.values()
         return next((ns for ns in units if ns <= 1e9 / rate), UNIT_NS["fs"])
@@ -222,11 +223,9 @@ def _layout(start: _Start, text: Text, clock: Clock) -> Layout:
     if time is None or labelled and (len(head[-1].cells) >= width or _labelled(head[-1:], None)):
         row, first_line = head[-1], head[-1].number + 1
     else:  # there is no header
-        source = next(
-            (r.cells for r in head if r.cell(0) == "source" and len(r.cells) == width), []
-        )
-        cells = [f"CH{i + (i < time)}" for i in range(width)]
-        cells = ["" if i == time else name for i, name in enumerate(source or cells)]
+        sources = (r.cells for r in head if r.cell(0) == "source" and len(r.cells) == width)
+        names = next(sources, [f"CH{i + (i < time)}" for i in range(width)])
+        cells = ["" if i == time else name for i, name in enumerate(names)]
         row, first_line = samples[0]._replace(cells=cells), samples[0].number
     above = head[-2] if head[1:] and not head[-2].cell(0).startswith("horizontal") else None
     if above and row.has_units() and len(above.cells) == len(row.cells) - 1:

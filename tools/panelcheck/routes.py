@@ -85,9 +85,8 @@ def find(files: Files, mapping: Mapping[str, str]) -> tuple[dict[str, Channel], 
                 missing = f"no channel {quoted(mapping[signal])} for {signal}"
                 raise CaptureError(f"{missing}; there are {listing}; {advice(signal, first)}")
         else:
-            found = set(exact.get(signal) or alike.get(signal) or ()) - {
-                routes[each] for each in mapping
-            }
+            found = set(exact.get(signal) or alike.get(signal) or ())
+            found -= {routes[mapped] for mapped in mapping}
             if signal not in exact:
                 found = found if len(found) == 1 else set()
                 guessed |= found

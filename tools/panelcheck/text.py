@@ -22,9 +22,8 @@ RATE = re.compile(r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)h
 CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
 COMMENT = re.compile(r"""\s*["']*(?:[;#]|sep=)""", re.IGNORECASE)
 SPREADSHEET_ERROR = re.compile(r'\s*"?#(DIV/0!|N/A|NUM!|REF!|VALUE!)"?[,;\t]')
-LIKE_A_COMMENT = re.compile(
-    rf'(["\s]*;){{3}}["\s]*[-+.,\d]|{SPREADSHEET_ERROR.pattern}'
-)  # but a row
+# Rows that look like comments: those, and the ones that begin with three empty cells.
+LIKE_A_COMMENT = re.compile(rf'{SPREADSHEET_ERROR.pattern}|(["\s]*;){{3}}["\s]*[-+.,\d]')
 
 
 def lines(blocks: Iterable[tuple[int, str]]) -> Lines:
