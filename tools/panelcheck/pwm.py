@@ -8,7 +8,7 @@ from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from .events import MS, UNKNOWN, US, Event
-from .trace import Run, Stretch, Trace
+from .trace import Stretch, Trace
 
 SLOWEST = 6 * MS  # longer than the slowest legal period
 FASTEST_HZ, SHORTEST_PULSE = 10_000, 5 * US  # that are legal
@@ -37,11 +37,11 @@ class Sight(NamedTuple):
 
 
 def sight(wire: Trace, is_cycle: Callable[[float, float], bool]) -> Sight:
-    def pulses() -> Iterator[Run]:
-        return (run for line in wire.stretches() for run in line.runs() if run[2])
+    def pulses() -> Iterator[tuple[float, float]]:
+        return chain.from_iterable(line.pulses() for line in wire.stretches())
 
     def first(count: int, single: bool) -> bool:
-        found = (1 for a, b, _ in pulses() if (b - a < 1.5 * wire.sample_ns) == single)
+        found = (1 for a, b in pulses() if (b - a < 1.5 * wire.sample_ns) == single)
         return sum(islice(found, count)) == count
 
     # The first and the last pulse may be cut short. With none, a legal one may still hide.
@@ -90,12 +90,12 @@ def decode(
         shorter = a if a < b else b
         return abs(a - b) <= 2 * sample_ns + shorter / (5 if shorter > SLOWEST else 50)
 
-    pulses = ((rise, fall) for rise, fall, level in line.runs() if level)
     never = [(math.inf, math.inf)] * 2
     running, run = None, None
     before, period = math.nan, 0.0  # the last period, and the last that repeated
 
-    for ((rise, fall), (again, _)), (_, (later, _)) in pairwise(pairwise(chain(pulses, never))):
+    pulses = chain(line.pulses(), never)
+    for ((rise, fall), (again, _)), (_, (later, _)) in pairwise(pairwise(pulses)):
         length = again - rise if rise > line.start else math.nan
         steady = alike(length, before) or alike(length, later - again)
         steady = steady and (length <= SLOWEST or not is_cycle(rise, again))

@@ -10,6 +10,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice, pairwise
+from operator import itemgetter
 from typing import IO
 
 from . import progress
@@ -53,8 +54,9 @@ class Trace:
         return True
 
     def add(self, ns: float, value: float) -> None:
-        self._tail.extend((ns, value))
-        self._spill()
+        self._tail.fromlist([ns, value])
+        if len(self._tail) == 2 * BLOCK:
+            self._spill()
 
     def extend(self, samples: Iterable[Sample]) -> None:
         numbers = chain.from_iterable(samples)
@@ -162,7 +164,12 @@ class Stretch:
         return self.trace.at(self.first)[1]
 
     def edges(self) -> Iterator[float]:
-        return (ns for ns, _ in islice(self, 1, None))
+        return map(itemgetter(0), islice(self, 1, None))
+
+    def pulses(self) -> Iterator[tuple[float, float]]:
+        """The rise and fall of each time that a wire is high."""
+        times = chain([self.start] * bool(self.level), self.edges(), [self.end])
+        return zip(times, times, strict=False)
 
     def runs(self) -> Iterator[Run]:
         for (start, value), (end, _) in pairwise(chain(self, [(self.end, UNKNOWN)])):

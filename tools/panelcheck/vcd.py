@@ -77,14 +77,14 @@ class Reader:
         wanted = {code: traces.get(position) for code, position in self.codes.items()}
         ns = 0
         for word in self.words:
-            kind = word[0].lower()
+            kind = word[0]
             try:
                 if kind == "#":
                     before, ns = ns, round(int(word[1:]) * self.tick_ns)
                     if ns < before:
                         raise bad_line(self.line, f"time runs backwards at {quoted(word)}")
                 elif kind != "$":
-                    code = next(self.words, "") if kind in "brs" else word[1:]
+                    code = next(self.words, "") if kind in "bBrRsS" else word[1:]
                     if code not in wanted:
                         raise bad_line(self.line, f"{quoted(word)} changes an undeclared channel")
                     if (trace := wanted[code]) is not None:
@@ -100,7 +100,7 @@ class Reader:
 
 def _value(word: str) -> float:
     if word[0] != "r":
-        return LEVELS[word[-1] if word[0] == "b" else word]
+        return LEVELS[word[-1] if word[0] == "b" else word[0]]
     return value if math.isfinite(value := float(word[1:])) else UNKNOWN
 
 
