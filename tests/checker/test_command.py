@@ -141,7 +141,7 @@ def bomb():
         (lambda: zipped(PROBE + [f"probe{i + 2}=D" for i in range(1024)], {}), "1024 channels"),
         (lambda: zipped(PROBE, {"logic-1-1": b"\0\1" * 501}), "limit of 1000 edges"),
         (lambda: zipped([*PROBE, "analog2=vdd"], {"analog-1-2-1": bytes(4004)}), "1000 samples"),
-        (lambda: "$var wire 1 ! pin $end\n" * 1001, "line 1001: over the limit of 1000 channels"),
+        (lambda: "$var wire 8 ! bus $end\n" * 1001, "line 1001: over the limit of 1000 channels"),
     ],
     ids=["line", "zip", "metadata", "probes", "edges", "analog", "variables"],
 )

@@ -22,11 +22,14 @@ class Reader:
         self.line = 1
         self.rate = text.rate
         self.tick_ns = 0.0
-        self.channels: list[tuple[str, int]] = []
         self.notes: list[str] = []
-        self.codes: dict[str, int] = {}  # of all variables, with their positions
+        self.names: list[str] = []  # of all variables; empty for one that is no wire and no real
+        self.codes: list[str] = []
         self.words = self._split(text)
         self._read_declarations()
+        self.positions = {code: i for i, code in enumerate(dict.fromkeys(self.codes))}
+        variables = zip(self.names, self.codes, strict=True)
+        self.channels = [(name, self.positions[code]) for name, code in variables if name]
 
     def _split(self, text: Text) -> Iterator[str]:
         for self.line, line in lines(text.blocks(text.first[0])):  # noqa: B020
@@ -55,11 +58,12 @@ class Reader:
         elif keyword == "$var":
             if len(words) < 4:
                 raise bad_line(self.line, "$var needs a type, a size, a code and a name")
-            if MOST_CHANNELS in (len(self.codes), len(self.channels)):
+            if len(self.codes) == MOST_CHANNELS:
                 raise bad_line(self.line, f"over the limit of {MOST_CHANNELS} channels")
-            kind, position = words[0].lower(), self.codes.setdefault(words[2], len(self.codes))
-            if kind == "real" or words[1] == "1" and kind != "string":
-                self.channels.append((" ".join(words[3:]), position))
+            kind = words[0].lower()
+            usable = kind == "real" or words[1] == "1" and kind != "string"
+            self.names.append(" ".join(words[3:]) if usable else "")
+            self.codes.append(words[2])
 
     def _read_declarations(self) -> None:
         for word in self.words:
@@ -74,7 +78,7 @@ class Reader:
         raise bad_line(self.line, "the file ends before $enddefinitions")
 
     def fill(self, traces: dict[int, Trace]) -> tuple[float, float]:
-        wanted = {code: traces.get(position) for code, position in self.codes.items()}
+        wanted = {code: traces.get(position) for code, position in self.positions.items()}
         ns = 0
         for word in self.words:
             kind = word[0]
