@@ -80,7 +80,7 @@ def test_a_timescale_is_no_sample_rate(check):
 
 
 def test_a_duty_that_is_legal_only_under_1_khz_needs_a_sure_frequency(check):
-    rows = sampled({"pwm": pulses(1, 2.5, 999, 2)}, 0.005, 10)
+    rows = sampled({"pwm": pulses(1, 4.5, 999, 3)}, 0.01, 10)
 
     answer = check(table(["pwm"], rows), panel="b156han02.1")
     assert answer.row("PWM duty").endswith("not measured")
