@@ -110,6 +110,13 @@ def test_the_script_reads_a_pipe_with_only_the_standard_library():
     assert result.stdout.endswith("B156HAN02.1: 17 kept, 0 broken, 0 not measured\n")
 
 
+def test_a_file_name_may_begin_with_a_dash(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "-in.vcd").write_text(vcd(EDP_EDGES))
+
+    assert panel_check("-in.vcd", "--").status == 0
+
+
 def test_a_file_name_stays_text_on_the_terminal(tmp_path):
     assert "?[2J?: No such file" in panel_check(tmp_path / "\x1b[2J\n").err
 

@@ -56,7 +56,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 kept, 1 broken, 2 unreadable or nothing measured.",
     )
     add = parser.add_argument
-    add("capture", type=Path, nargs="+", help="a sigrok session, a VCD or a CSV; or one a channel")
+    add("capture", type=Path, nargs="+", help="sigrok sessions, VCDs or tables of one capture")
     add("--panel", required=True, choices=PANELS, type=lambda s: s.lower().removeprefix("auo,"))
     add(
         "--map",
@@ -100,12 +100,16 @@ def _check(args: argparse.Namespace) -> int:
         source = ", ".join(path.name for path in args.capture)
         args.svg.write_text(svg.draw(verdict, source), encoding="utf-8")
     if not any(rule.verdict in ("kept", "BROKEN") for rule in verdict.rules):
-        raise CaptureError("no rule could be measured; check the probes, or capture for longer")
+        raise CaptureError(
+            "no rule could be measured; check the probes, or sample longer or faster"
+        )
     return BROKEN if verdict.broken else KEPT
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    args = _parser().parse_intermixed_args(argv)
+    # Files may stand between the flags, but argparse loses a "--" when it allows that.
+    parser, argv = _parser(), sys.argv[1:] if argv is None else argv
+    args = parser.parse_args(argv) if "--" in argv else parser.parse_intermixed_args(argv)
     files = ", ".join(map(str, args.capture))
     try:
         return _check(args)
