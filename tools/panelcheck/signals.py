@@ -20,7 +20,7 @@ def _events(name: str, trace: Trace, outlasts: float = 0) -> Iterator[Event]:
     """What the line stands for may go on for `outlasts` after each of its falls."""
     for line in trace.stretches():
         for i, (ns, value) in enumerate(line):
-            doubt = (trace.sample_ns, outlasts * (not value)) if i and name not in NUMBERS else ()
+            doubt = () if name in NUMBERS else (trace.sample_ns, outlasts if i and not value else 0)
             yield Event(int(ns), name, value, *doubt)
         yield Event(int(line.end), name, UNKNOWN)
 
