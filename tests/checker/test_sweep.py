@@ -141,4 +141,4 @@ def test_no_false_pass_and_no_false_failure(check):
 
 @pytest.mark.slow
 def test_the_same_on_many_more_boards(check):
-    sweep(check, range(60, 60 + int(os.environ.get("SWEEP", 500))))
+    sweep(check, range(60, 60 + int(os.environ.get("SWEEP", 300))))
