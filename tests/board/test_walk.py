@@ -49,17 +49,22 @@ def test_walk(run, image, controller):
     board = with_pwm(replace(board, dts=supplies), pwm)
     # If a PWM that cannot be read fails to start, LED_EN rises all the same.
     habitual = ["pwm-to-led", "led-to-pwm-off"] * ("pwm_unreadable" in board.pins)
+    # A runtime PM reference that is taken in the grace lasts until this bridge has woken.
+    held_on = ["video-to-vdd-off"] * (controller is c.PS8640)
     result = run(
         board,
         script,
         says=None,
         broken=EARLY_VIDEO if controller is c.SUN4I else unpowered,
-        maybe=habitual,
+        maybe=habitual + held_on,
         timeout=300 + STEPS,
     )
 
     for key in unpowered * (controller is not c.SUN4I):
         assert result.verdict[key].breaks == len(result.recording.times("#fault-vdd-1"))
+
+    for key in held_on:
+        assert result.verdict[key].highest < 500 + 400
 
     for key in habitual:
         assert result.verdict[key].breaks <= len(result.recording.times("#fault-pwm-1"))
