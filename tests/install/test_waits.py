@@ -13,10 +13,10 @@ UP = ("load", "splash", "mode", "unblank", "resume")
 OTHERS = {
     # I2C: to train the link, and first to stop it
     c.SN65DSI86.name: {**dict.fromkeys(UP, 21), "load": 13 + 20 + 18, "mode": 22, "suspend": 1},
-    # I2C: to poll HPD and to start the video. A mode change powers the chip down and up.
-    c.ANX7625.name: {**dict.fromkeys(UP, 17), "load": 13 + 17 + 18, "mode": 17 + 60, "suspend": 5},
-    # Its driver sleeps for 350 ms and more as it wakes, which at a load it need not do.
-    c.PS8640.name: {**dict.fromkeys(UP, 380 - 80), "load": 13 + 56 + 42, "mode": 380},
+    # I2C: to poll HPD and to start the video. A load and a mode change also wake the chip.
+    c.ANX7625.name: {**dict.fromkeys(UP, 17), "load": 48 + 55, "mode": 17 + 60, "suspend": 5},
+    # Its driver sleeps for 350 ms and more as it wakes. At a load that comes before the probe.
+    c.PS8640.name: {**dict.fromkeys(UP, 380 - 80), "load": 13 + 380 + 42, "mode": 380},
     # It trains the link, and then watches the video for 11 ms.
     c.ANALOGIX.name: {**dict.fromkeys(UP, 13), "load": 13 + 13},
 }

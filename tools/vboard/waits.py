@@ -53,7 +53,7 @@ def rivals(controller: c.Controller) -> tuple[Setup, Setup]:
 
 
 def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -> Run:
-    """The panel's driver comes last, and the console makes the first modeset."""
+    """The panel's driver comes last, once any bridge sleeps. The console makes the modeset."""
     first = [name for name in setup.modules if not name.startswith("panel")]
     board = replace(
         board,
@@ -63,7 +63,7 @@ def _boot(image: Image, setup: Setup, board: Board, script: str, folder: Path) -
     )
     load = "; ".join(f"insmod $KO/{name}.ko" for name in setup.modules if name not in first)
     before = "".join(f"modprobe {name}; " for name in first)
-    return boot(image, board, f"{before}display; sleep 1; note load; {load}; {script}", folder)
+    return boot(image, board, f"{before}display; sleep 3; note load; {load}; {script}", folder)
 
 
 def _wait(result: Run, start: float, end: float, ms: float | None, *steps: float) -> Wait:
