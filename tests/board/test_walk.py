@@ -36,6 +36,9 @@ def test_walk(run, image, controller):
     # On older kernels these use freed memory as they go, whatever the panel's driver.
     if controller.driver in ("imx-ldb", "anx7625", "parade-ps8640") and not counts_bridges(image):
         unload = ""
+    # It destroys its work queue before it frees its interrupt.
+    if controller is c.ANX7625_IRQ:
+        unload = ""
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS}; fault none 0 0
