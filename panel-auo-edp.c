@@ -59,14 +59,16 @@ struct auo_hpd_wait {
 /* A GPIO may be tied high, so it takes a rise to prove anything. */
 static int auo_edp_wait_gpio(struct auo_edp *edp, struct gpio_desc *gpio, struct auo_hpd_wait *wait)
 {
-	int ret, hpd;
+	int ret = 0, hpd;
 
 	do {
-		wait->proof |= gpiod_get_value_cansleep(gpio) == 0;
+		hpd = gpiod_get_value_cansleep(gpio);
+		wait->proof |= !hpd;
 	} while (auo_sleep_until(wait->reliable));
 
-	ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd, AUO_HPD_POLL_US,
-				 max(edp->hpd_absent_us, AUO_HPD_PATIENCE_US));
+	if (hpd <= 0)
+		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd, AUO_HPD_POLL_US,
+					 max(edp->hpd_absent_us, AUO_HPD_PATIENCE_US));
 
 	return hpd < 0 ? hpd : ret;
 }
