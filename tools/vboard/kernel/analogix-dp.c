@@ -55,13 +55,12 @@ static void vb_adp_refresh(u8 *regs, unsigned int reg)
 
 static void vb_adp_send_aux(u8 *regs)
 {
-	const u8 *address = regs + ADP_AUX_ADDRESS;
 	size_t size = regs[ADP_AUX_SEND] & BIT(1) ? 0 : (regs[ADP_AUX_COMMAND] >> 4) + 1;
 	int ret = -ETIMEDOUT;
 
 	if (!(regs[ADP_POWER_DOWN] & BIT(5)))
 		ret = vb_glass_request(regs[ADP_AUX_COMMAND] & 0xf,
-				       address[2] << 16 | address[1] << 8 | address[0],
+				       vb_aux_address(regs + ADP_AUX_ADDRESS),
 				       regs + ADP_AUX_DATA, size);
 	regs[ADP_AUX_ERROR] = ret == -ETIMEDOUT ? 2 : !!ret;
 	regs[ADP_AUX_EVENTS] |= ret ? BIT(1) | BIT(0) : BIT(1);

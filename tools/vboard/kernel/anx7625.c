@@ -84,12 +84,11 @@ static void vb_anx_refresh(u8 *regs, unsigned int reg)
 
 static void vb_anx_send_aux(u8 *regs)
 {
-	const u8 *address = regs + ANX_AUX_ADDRESS;
 	size_t size = regs[ANX_AUX_CONTROL] & BIT(5) ? 0 : (regs[ANX_AUX_COMMAND] >> 4) + 1;
 
 	regs[ANX_AUX_CONTROL] =
 		!!vb_glass_request(regs[ANX_AUX_COMMAND] & 0xf,
-				   (address[2] & 0xf) << 16 | address[1] << 8 | address[0],
+				   vb_aux_address(regs + ANX_AUX_ADDRESS),
 				   regs + ANX_AUX_DATA, size);
 }
 

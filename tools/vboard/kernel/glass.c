@@ -203,3 +203,9 @@ int vb_glass_request(u8 request, u32 address, u8 *buffer, size_t size)
 
 	return vb_glass_aux(&msg) < 0 ? -ETIMEDOUT : msg.reply ? -ENXIO : 0;
 }
+
+/* An AUX address as most chips hold it: 20 bits, low byte first. */
+u32 vb_aux_address(const u8 *bytes)
+{
+	return (bytes[2] & 0xf) << 16 | bytes[1] << 8 | bytes[0];
+}

@@ -53,9 +53,7 @@ static void vb_ps_send_aux(u8 *regs)
 	size_t size = regs[PS_AUX_LENGTH] & BIT(7) ? 0 : (regs[PS_AUX_LENGTH] & 0xf) + 1;
 	int ret;
 
-	ret = vb_glass_request(address[2] >> 4,
-			       (address[2] & 0xf) << 16 | address[1] << 8 | address[0],
-			       vb_ps_fifo, size);
+	ret = vb_glass_request(address[2] >> 4, vb_aux_address(address), vb_ps_fifo, size);
 	regs[PS_AUX_STATUS] = (ret == -ETIMEDOUT ? 7 : !!ret) << 5;
 	regs[PS_AUX_SEND] = 0;
 	vb_ps_position = 0;

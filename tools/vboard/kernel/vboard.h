@@ -94,6 +94,7 @@ bool vb_glass_is_dead(void);
 void vb_glass_power(bool on);
 void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
+u32 vb_aux_address(const u8 *bytes);
 int vb_glass_request(u8 request, u32 address, u8 *buffer, size_t size);
 bool vb_glass_is_seen(ktime_t since, unsigned int settle_us);
 void vb_glass_watch(void (*switched)(void));
