@@ -7,7 +7,7 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from host import ToolError, datasheet_edid, run
+from host import BITS64, ToolError, datasheet_edid, run
 from panelcheck import capture
 from panelcheck.events import WIRES
 from panelcheck.judge import Verdict, judge
@@ -70,14 +70,13 @@ def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
     initramfs, dtb, log = folder / "initramfs", folder / "board.dtb", folder / "console.txt"
     initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
     skipped = UNUSED if board.traces else f"{UNUSED},tracer_init_tracefs"
+    # QEMU runs the CPUs in turn. A 32-bit kernel never yields as it spins, and starves the other.
+    cpus = board.cpus if image.kernel.arch == BITS64 else 1
     command: list[str | Path] = [
         *f"{CPUS[image.kernel.arch.kbuild]} {QEMU}".split(),
         *("-smp", "2", "-m", str(board.mib * board.cpus)),
         *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
-        *(
-            "-append",
-            f"{CMDLINE} maxcpus={board.cpus} initcall_blacklist={skipped} {board.cmdline}",
-        ),
+        *("-append", f"{CMDLINE} maxcpus={cpus} initcall_blacklist={skipped} {board.cmdline}"),
     ]
     try:
         with log.open("wb") as out:
