@@ -1,6 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """PWMs, GPIOs and supplies that behave as real ones do, some with mainline's own drivers."""
 
+from itertools import pairwise
+from statistics import median
+
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
@@ -81,7 +84,9 @@ def test_pwm_gpio(run, image, panel, splash):
     result = run(board, LIFE, held=None)
 
     assert lightings(result) == 3
-    assert result.verdict["pwm-hz"].lowest == pytest.approx(500, rel=0.03)
+    # Software makes these edges, so single periods are off by as long as interrupts were masked.
+    periods = [b - a for a, b in pairwise(result.recording.times("pwm", 1))]
+    assert median(periods) == pytest.approx(2, rel=0.005)
 
 
 @pytest.mark.parametrize("panel", LINKS)
