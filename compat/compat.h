@@ -25,6 +25,8 @@
 #include <drm/drm_panel.h>
 #include <drm/drm_property.h>
 
+#include "vendors.h"
+
 /* Reference counting, for a container that starts with its panel. */
 #ifndef AUO_HAVE_PANEL_GET
 struct auo_compat_panel {
@@ -71,11 +73,12 @@ static inline void *auo_compat_panel_alloc(struct device *dev, size_t size, size
 #endif
 
 /*
- * Before bridges were reference counted, a panel's unbind freed its panel bridge
- * under the display driver. So have that driver unbound first. Not on an AUX bus:
- * some display drivers remove that from their own unbind, which would deadlock.
+ * Until the panel bridge held a reference to its panel, which no header shows, a
+ * panel's unbind could free the one or the other under the display driver. So have
+ * that driver unbound first. Not on an AUX bus: some display drivers remove that
+ * from their own unbind, which would deadlock.
  */
-#ifndef AUO_HAVE_BRIDGE_GET
+#if KERNEL_VERSION(7, 3, 0) > LINUX_VERSION_CODE
 static inline struct device_link *auo_compat_link_add(struct device *display, struct device *panel,
 						      u32 flags)
 {
@@ -104,8 +107,16 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 {
 	int ret = devm_add_action(dev, auo_compat_panel_remove, panel);
 
-	if (ret)
-		return ret;
+	if (!ret)
+		drm_panel_add(panel);
+
+	return ret;
+}
+#endif
+
+static inline int auo_compat_panel_add(struct device *dev, struct drm_panel *panel)
+{
+	auo_compat_warn_of_logo(dev);
 
 #if KERNEL_VERSION(6, 6, 0) > LINUX_VERSION_CODE
 	/*
@@ -114,11 +125,11 @@ static inline int devm_drm_panel_add(struct device *dev, struct drm_panel *panel
 	 */
 	panel->funcs->get_orientation(panel);
 #endif
-	drm_panel_add(panel);
 
-	return 0;
+	return devm_drm_panel_add(dev, panel);
 }
-#endif
+
+#define devm_drm_panel_add auo_compat_panel_add
 
 #ifndef AUO_HAVE_DRM_OF_ORIENTATION
 #define drm_of_get_panel_orientation of_drm_get_panel_orientation
@@ -144,7 +155,7 @@ static inline void drm_dp_dpcd_set_powered(struct drm_dp_aux *aux, bool powered)
 }
 #endif
 
-/* Where a chip's set() returns nothing, only setting the direction reports a failure. */
+/* Where this returns nothing, only setting the direction reports a failure. */
 #ifndef AUO_HAVE_GPIO_SET_RESULT
 static inline int auo_compat_gpiod_set(struct gpio_desc *gpio, int value)
 {
@@ -160,16 +171,20 @@ static inline int auo_compat_gpiod_set(struct gpio_desc *gpio, int value)
 #define pwm_apply_might_sleep pwm_apply_state
 #endif
 
-/* These kernels take no lock around a chip's calls, and the oldest return no result. */
+/* These kernels take no lock around a chip's calls. */
 #ifndef AUO_HAVE_PWM_STATE_HW
 static inline int pwm_get_state_hw(struct pwm_device *pwm, struct pwm_state *state)
 {
 	if (!pwm->chip->ops->get_state)
 		return -EOPNOTSUPP;
 
+#ifdef AUO_HAVE_PWM_STATE_RESULT
+	return pwm->chip->ops->get_state(pwm->chip, pwm, state);
+#else
 	pwm->chip->ops->get_state(pwm->chip, pwm, state);
 
 	return 0;
+#endif
 }
 #endif
 

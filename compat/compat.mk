@@ -27,20 +27,21 @@ CONFIG_DRM_PANEL_AUO_CORE := m
 CONFIG_DRM_PANEL_AUO_EDP := $(if $(auo-edp-lacks),,m)
 CONFIG_DRM_PANEL_AUO_LVDS := m
 
-# Vendor kernels backport, so ask the headers and not the version number.
+# Vendor kernels backport, so ask the headers and not the version number. Each
+# probe looks for the very thing that its user needs, never for something that came with it.
 auo-has = $(if $(shell grep -sE '$3' $(srctree)/include/$2),-DAUO_HAVE_$1)
 
 subdir-ccflags-y += \
 	$(call auo-has,PANEL_GET,drm/drm_panel.h,drm_panel .drm_panel_get\b) \
-	$(call auo-has,BRIDGE_GET,drm/drm_bridge.h,drm_bridge .drm_bridge_get\b) \
 	$(call auo-has,FIND_AND_GET_BRIDGE,drm/drm_bridge.h,drm_bridge .of_drm_find_and_get_bridge\b) \
 	$(call auo-has,DEVM_PANEL_ADD,drm/drm_panel.h,int devm_drm_panel_add\b) \
 	$(call auo-has,DRM_OF_ORIENTATION,drm/drm_of.h,drm_of_get_panel_orientation) \
 	$(call auo-has,EDID_ADD_MODES,drm/drm_edid.h,drm_edid_connector_add_modes) \
 	$(call auo-has,DPCD_SET_POWERED,drm/display/drm_dp_helper.h,drm_dp_dpcd_set_powered) \
-	$(call auo-has,GPIO_SET_RESULT,linux/gpio/driver.h,^\sint\s+.\*set\W) \
+	$(call auo-has,GPIO_SET_RESULT,linux/gpio/consumer.h,^int gpiod_set_value_cansleep\b) \
 	$(call auo-has,PWM_MIGHT_SLEEP,linux/pwm.h,pwm_apply_might_sleep) \
 	$(call auo-has,PWM_STATE_HW,linux/pwm.h,pwm_get_state_hw) \
+	$(call auo-has,PWM_STATE_RESULT,linux/pwm.h,int .\*get_state\W) \
 	$(call auo-has,PWMCHIP_ALLOC,linux/pwm.h,devm_pwmchip_alloc) \
 	$(call auo-has,PROPERTY_PRESENT,linux/of.h,of_property_present) \
 	$(call auo-has,HRTIMER_SETUP,linux/hrtimer.h,void hrtimer_setup\b) \

@@ -7,6 +7,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/kernel.h>
 #include <linux/pwm.h>
+#include <linux/version.h>
 
 /* hex2bin() moved out of kernel.h. */
 #ifdef AUO_HAVE_HEX_H
@@ -62,10 +63,10 @@ static inline void vb_compat_gpio_set(struct gpio_chip *chip, unsigned int line,
 #define vb_console_setup(drm) drm_fbdev_generic_setup(drm, 32)
 #endif
 
-/* of_drm_find_panel() took no reference before devm_drm_panel_add() came. */
+/* No header shows since when of_drm_find_panel() takes a reference. */
 static inline void vb_put_found_panel(struct drm_panel *panel)
 {
-#ifdef AUO_HAVE_DEVM_PANEL_ADD
+#if KERNEL_VERSION(7, 3, 0) <= LINUX_VERSION_CODE
 	drm_panel_put(panel);
 #endif
 }

@@ -10,7 +10,7 @@ from datasheets import EDP, LVDS, PANELS
 from host import BUILD, TOP
 from panelcheck import report
 from vboard.board import Board
-from vboard.controllers import SN65DSI86_NO_REFCLK
+from vboard.controllers import ANX7625_IRQ, SN65DSI86_NO_REFCLK
 from vboard.machine import boot
 
 # What the kernel itself says, at warning level, about things that the scenarios do on purpose.
@@ -40,9 +40,17 @@ def behind(controller, *args, **more):
     return Board(EDP if controller.edp else LVDS, *args, controller=controller, **more)
 
 
-def counts_bridges(image):
-    """Whether this kernel's panel bridge outlives the panel's driver."""
-    return "\tdrm_bridge_get\t" in (image.kernel.kdir / "Module.symvers").read_text()
+def bridge_holds_panel(image):
+    """Whether this kernel's panel bridge, and its panel, outlive the panel's driver."""
+    return "drm_panel_get(" in (image.kernel.source / "drivers/gpu/drm/bridge/panel.c").read_text()
+
+
+def can_unload(image, controller):
+    """Some of mainline's drivers use freed memory as they go, whatever the panel's driver."""
+    if controller is ANX7625_IRQ:
+        return False
+    counted = "\tdrm_bridge_get\t" in (image.kernel.kdir / "Module.symvers").read_text()
+    return counted or controller.driver not in ("imx-ldb", "anx7625", "parade-ps8640")
 
 
 def needs_dpms(image, controller):

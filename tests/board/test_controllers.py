@@ -7,7 +7,7 @@ from datasheets import EDP, LVDS, MODES, OFF_TIME, VIDEO_TO_LIGHT
 from scenario import (
     EARLY_VIDEO,
     behind,
-    counts_bridges,
+    bridge_holds_panel,
     duties,
     edges,
     first_words,
@@ -159,7 +159,7 @@ def test_msm_reads_the_edid_and_can_be_unbound(run, splash):
 
 @pytest.mark.parametrize("controller", [c.ANALOGIX, c.IDEAL_LVDS, c.SUN4I], ids=str)
 def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
-    if not counts_bridges(image):
+    if not bridge_holds_panel(image):
         pytest.skip("on this kernel the display driver is unbound first")
     script = """
         load; on; note unbind; echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind; note gone

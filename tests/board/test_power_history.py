@@ -4,7 +4,7 @@
 import pytest
 
 from datasheets import EDP, LINKS, LVDS, OFF_TIME
-from scenario import counts_bridges, edges, lightings
+from scenario import bridge_holds_panel, edges, lightings
 from vboard.board import Board
 from vboard.mainline import VLED_ON
 
@@ -93,7 +93,7 @@ def test_removal_under_a_display_driver_is_refused(run, panel, aux_bus):
 @pytest.mark.parametrize("console", "01")
 @pytest.mark.parametrize("panel", LINKS)
 def test_unbinding_a_supplier_takes_the_display_down_first(run, image, panel, console):
-    if counts_bridges(image):
+    if bridge_holds_panel(image):
         pytest.skip("on this kernel the display driver can stay")
     script = f"""
         load; {"" if int(console) else "on; off"}

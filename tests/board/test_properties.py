@@ -4,8 +4,9 @@
 import pytest
 
 from datasheets import BLIND_HPD, EDP, LINKS, LVDS, VIDEO_TO_LIGHT
-from scenario import duties, edges, lightings
+from scenario import behind, duties, edges, lightings
 from vboard.board import NO_LED_PINS, Board
+from vboard.controllers import LVDS_CODEC
 from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
 LEVELS = "load; cat /sys/class/backlight/*/max_brightness /sys/class/backlight/*/brightness; on"
@@ -196,6 +197,27 @@ def test_nothing_is_ignored_in_silence(run, panel, pins):
     assert sorted(name for name, _ in said) == sorted(advice)
     assert [(name, text) for name, text in said if advice[name] not in text] == []
     assert len(result.recording.times("video", 1)) == 1
+
+
+ROUTES = """
+/ {
+    crtc { port { other: endpoint { remote-endpoint = <&hdmi_in>; }; }; };
+    hdmi { port { hdmi_in: endpoint { remote-endpoint = <&other>; }; }; };
+    route {
+        route-hdmi { connect = <&other>; logo,offset = <0>; };
+        route-unconnected { logo,offset = <0>; };
+        route-no-logo { connect = <&source_out>; };
+        route-off { connect = <&source_out>; logo,offset = <0>; status = "disabled"; };
+        route-lvds { connect = <&source_out>; logo,offset = <0>; };
+    };
+};"""
+
+
+def test_rockchips_logo_route_to_this_panel_is_named(run):
+    board = behind(LVDS_CODEC, dts=ROUTES)
+    says = ["disable /route/route-lvds: Rockchip's boot logo code"]
+
+    assert lightings(run(board, "load; on; off", says=says)) == 1
 
 
 @pytest.mark.parametrize(

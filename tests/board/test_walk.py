@@ -9,7 +9,7 @@ from dataclasses import replace
 import pytest
 
 from habits import MUTE, PWMS, pmic, with_pwm
-from scenario import EARLY_VIDEO, behind, counts_bridges, first_words, lightings, needs_dpms
+from scenario import EARLY_VIDEO, behind, can_unload, first_words, lightings, needs_dpms
 from vboard import controllers as c
 
 SEED = int(os.environ.get("SEED") or 1)
@@ -33,16 +33,10 @@ def test_walk(run, image, controller):
         echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
         rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core
     """
-    # On older kernels these use freed memory as they go, whatever the panel's driver.
-    if controller.driver in ("imx-ldb", "anx7625", "parade-ps8640") and not counts_bridges(image):
-        unload = ""
-    # It destroys its work queue before it frees its interrupt.
-    if controller is c.ANX7625_IRQ:
-        unload = ""
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS}; fault none 0 0
-        {unload}
+        {unload * can_unload(image, controller)}
         leaks
         grep debug_locks: /proc/lockdep_stats
     """

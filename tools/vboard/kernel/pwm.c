@@ -74,6 +74,10 @@ static bool pwm_misreads;
 module_param(pwm_misreads, bool, 0644);
 MODULE_PARM_DESC(pwm_misreads, "it reads back a duty of 0");
 
+static bool pwm_read_fails;
+module_param(pwm_read_fails, bool, 0444);
+MODULE_PARM_DESC(pwm_read_fails, "reading it back gives an error");
+
 static bool pwm_keeps_running;
 module_param(pwm_keeps_running, bool, 0644);
 MODULE_PARM_DESC(pwm_keeps_running, "suspend does nothing to it");
@@ -146,6 +150,9 @@ static int vb_pwm_apply(struct pwm_chip *chip, struct pwm_device *pwm,
 
 static int vb_pwm_get_state(struct pwm_chip *chip, struct pwm_device *pwm, struct pwm_state *state)
 {
+	if (pwm_read_fails)
+		return -EIO;
+
 	*state = vb_pwm_state;
 	if (pwm_reads_late && state->enabled) {
 		state->duty_cycle = vb_level(VB_PWM) ? vb_level(VB_PWM_HIGH) : 0;
