@@ -5,8 +5,13 @@ PANEL ?= b156han02.1
 KERNEL ?= 6.12
 OUT ?= build/patches
 
+# Not every shell expands the ~ in "make KDIR=~/linux".
+expand-home = override $1 := $$(HOME)$$(subst ^~,,^$$(value $1))
+$(foreach name,KDIR KSRC OUT INSTALL_MOD_PATH, \
+	$(if $(filter ~/%,$(firstword $(value $(name)))),$(eval $(call expand-home,$(name)))))
+
 # Recipes read these from the environment, so that their text stays text.
-export KDIR PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR OLD
+export KDIR INSTALL_MOD_PATH PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR OLD
 export PYTHONPATH := $(CURDIR)/tools
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
@@ -17,8 +22,7 @@ modules: headers
 	+$(kbuild) modules
 
 install: modules
-	+$(kbuild) INSTALL_MOD_DIR=updates modules_install
-	@tools/install.sh index
+	@tools/install.sh install
 
 uninstall: headers
 	@tools/install.sh remove

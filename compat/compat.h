@@ -207,4 +207,8 @@ static inline void hrtimer_setup(struct hrtimer *timer,
 #define MODULE_IMPORT_NS(name) MODULE_INFO(import_ns, name)
 #endif
 
+#ifdef AUO_VERSION
+MODULE_VERSION(AUO_VERSION);
+#endif
+
 #endif /* PANEL_AUO_COMPAT_H */

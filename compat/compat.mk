@@ -59,3 +59,8 @@ auo-analogix-flags = \
 	$(call auo-has,ANALOGIX_POWER_ON_START,drm/bridge/analogix_dp.h,power_on_start) \
 	$(call auo-has,ANALOGIX_FINISH_PROBE,drm/bridge/analogix_dp.h,analogix_dp_finish_probe) \
 	$(call auo-has,ANALOGIX_CONNECTOR,drm/bridge/analogix_dp.h,skip_connector)
+
+# For modinfo, in one object of each module. In a kernel's tree the kernel's version serves.
+auo-version := $(shell sh $(auo-compat)/../tools/version.sh)
+$(foreach o,core/panel panel-auo-edp panel-auo-lvds, \
+	$(eval CFLAGS_$o.o += -DAUO_VERSION='"$(auo-version)"'))

@@ -1,36 +1,103 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# install.sh index|remove: finish "make install", or undo it. Reads KDIR and INSTALL_MOD_PATH.
+# install.sh install|remove: for "make install" and "make uninstall", whose variables it inherits.
 
 set -eu
 PATH=$PATH:/usr/sbin:/sbin
 
-here=$(dirname "$0")
-root=${INSTALL_MOD_PATH:-}
-release=$(cut -d '"' -f 2 "$KDIR/include/generated/utsrelease.h")
-modules=$root/lib/modules/$release
+die() {
+	echo "error: $*" >&2
+	exit 1
+}
+
+here=$(cd "$(dirname "$0")" && pwd)
+# Kbuild would take a relative path from a folder of its own.
+root=$(realpath -m -- "${INSTALL_MOD_PATH:-/}")
+root=${root%/}
+
+# Keep the user's variables, such as O=, but not make's options: we are not in its jobserver.
+case ${MAKEFLAGS:-} in
+*"-- "*) MAKEFLAGS="-- ${MAKEFLAGS#*-- }" ;;
+*) MAKEFLAGS= ;;
+esac
+
+kbuild() {
+	make --no-print-directory -C "$KDIR" INSTALL_MOD_PATH="$root" "$@"
+}
+
+# "clean" is the one target that reads a Kbuild file and needs no compiler.
+answers=$(kbuild -s M="$here/ask-kbuild" MO= clean) || die "kbuild does not work in $KDIR"
+
+answer() {
+	printf '%s\n' "$answers" | sed -n "s/^auo-$1=//p"
+}
+
+release=$(answer release)
+modules=$(answer modules)
+[ "$release" ] || die "the kernel in $KDIR is not built; if it was built with O=, give that too"
 
 # Apart from the .deb's, which has the same two files.
 hook=$root/etc/initramfs-tools/hooks/panel-auo
 dracut=$root/usr/lib/dracut/modules.d/50panel-auo-local
 
-if [ "$1" = remove ]; then
-	[ -d "$modules" ] || exit 0
+# However they are compressed. Prints each file.
+remove_modules() {
 	for name in core edp lvds; do
 		rm -fv "$modules/updates/panel-auo-$name.ko"*
 	done
-	# Another kernel may still have the modules.
-	ls "$root"/lib/modules/*/updates/panel-auo-core.ko* >/dev/null 2>&1 || rm -rfv "$hook" "$dracut"
-else
+}
+
+# Such as DKMS's
+other_copy() {
+	find "$modules/" -name 'panel-auo-*.ko*' ! -path '*/updates/panel-auo-*' 2>/dev/null | head -n 1
+}
+
+# Kbuild skips depmod when the headers come without a System.map, as most do.
+index() {
+	depmod -b "$root/" "$release"
+}
+
+rebuild_initramfs() {
+	if [ -z "$root" ]; then
+		"$here/initramfs/rebuild.sh" "$release"
+	elif [ -d "$root/etc/initramfs-tools" ] || [ -d "$root/usr/lib/dracut" ]; then
+		echo "panel-auo: now rebuild the initramfs of $release from inside $root"
+	fi
+}
+
+install_all() {
+	# Distributions' headers ask for a signature, and come without the key.
+	[ "$(answer certificate)" ] || set -- CONFIG_MODULE_SIG_ALL=
+
+	remove_modules >/dev/null
+	kbuild M="$(dirname "$here")" INSTALL_MOD_DIR=updates DEPMOD=true "$@" modules_install
+	index
+
+	found=$(modinfo -b "$root/" -k "$release" -n panel-auo-core)
+	case $found in
+	*/updates/panel-auo-core.ko*) ;;
+	*) die "modprobe would still load $found; remove that copy first" ;;
+	esac
+	[ "$(modinfo -F signer "$found")" ] ||
+		echo "panel-auo: the modules are not signed; for Secure Boot see \"Signing\" in install.rst"
+
 	[ ! -d "$root/etc/initramfs-tools" ] || install -vD "$here/initramfs/hook.sh" "$hook"
 	[ ! -d "$root/usr/lib/dracut" ] || install -vDt "$dracut" "$here/initramfs/module-setup.sh"
-fi
+	rebuild_initramfs
+}
 
-# Kbuild skips this when the headers come without a System.map, as most do.
-depmod -b "${root:-/}" "$release"
+remove_all() {
+	removed=$(remove_modules)
+	if [ -z "$removed" ] && [ "$(other_copy)" ]; then
+		die "$(other_copy) is not from \"make install\"; remove it as it was installed"
+	fi
+	echo "${removed:-panel-auo: nothing is installed in $modules}"
+	[ -d "$modules" ] || return 0
 
-if [ -z "${root#/}" ]; then
-	"$here/initramfs/rebuild.sh" "$release"
-elif [ -d "$root/etc/initramfs-tools" ] || [ -d "$root/usr/lib/dracut" ]; then
-	echo "panel-auo: now rebuild the initramfs of $release from inside $root"
-fi
+	# Another kernel may still have the modules.
+	ls "$root"/lib/modules/*/updates/panel-auo-core.ko* >/dev/null 2>&1 || rm -rfv "$hook" "$dracut"
+	index
+	rebuild_initramfs
+}
+
+"$1_all"

@@ -1,11 +1,13 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-only
-# rebuild.sh RELEASE...: rebuild the initramfs of each of these kernels that has one.
+# rebuild.sh [RELEASE]: rebuild the initramfs of that kernel, or of all, if it has one.
 
 set -eu
 PATH=$PATH:/usr/sbin:/sbin
 
-for release; do
+for modules in /lib/modules/*; do
+	release=${modules##*/}
+	[ "$release" = "${1:-$release}" ] || continue
 	for image in "/boot/initrd.img-$release" "/boot/initramfs-$release.img" "/boot/initrd-$release"; do
 		[ -f "$image" ] || continue
 		if command -v update-initramfs >/dev/null; then

@@ -19,6 +19,7 @@ SOURCES: tuple[str, ...] = (
     "core/*.[ch]",
     "compat/**/*",
     "kunit/*",
+    "tools/version.sh",
     "tools/vboard/kernel/*",
     "tools/vboard/borrowed/*",
 )
