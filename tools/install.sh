@@ -47,9 +47,13 @@ remove_modules() {
 	done
 }
 
-# Such as DKMS's
+# other_copy FOLDER: a module there that we did not install, such as DKMS's
 other_copy() {
-	find "$modules/" -name 'panel-auo-*.ko*' ! -path '*/updates/panel-auo-*' 2>/dev/null | head -n 1
+	find "$modules$1" -name 'panel-auo-*.ko*' ! -path '*/updates/panel-auo-*' 2>/dev/null | head -n 1
+}
+
+not_ours() {
+	die "$1 is not from \"make install\"; remove it as it was installed"
 }
 
 # Kbuild skips depmod when the headers come without a System.map, as most do.
@@ -66,6 +70,9 @@ rebuild_initramfs() {
 }
 
 install_all() {
+	# Which of two copies under updates/ depmod takes is a matter of chance.
+	[ ! "$(other_copy /updates)" ] || not_ours "$(other_copy /updates)"
+
 	# Distributions' headers ask for a signature, and come without the key.
 	[ "$(answer certificate)" ] || set -- CONFIG_MODULE_SIG_ALL=
 
@@ -76,7 +83,7 @@ install_all() {
 	found=$(modinfo -b "$root/" -k "$release" -n panel-auo-core)
 	case $found in
 	*/updates/panel-auo-core.ko*) ;;
-	*) die "modprobe would still load $found; remove that copy first" ;;
+	*) not_ours "$found" ;;
 	esac
 	[ "$(modinfo -F signer "$found")" ] ||
 		echo "panel-auo: the modules are not signed; for Secure Boot see \"Signing\" in install.rst"
@@ -88,9 +95,7 @@ install_all() {
 
 remove_all() {
 	removed=$(remove_modules)
-	if [ -z "$removed" ] && [ "$(other_copy)" ]; then
-		die "$(other_copy) is not from \"make install\"; remove it as it was installed"
-	fi
+	[ "$removed" ] || [ ! "$(other_copy /)" ] || not_ours "$(other_copy /)"
 	echo "${removed:-panel-auo: nothing is installed in $modules}"
 	[ -d "$modules" ] || return 0
 

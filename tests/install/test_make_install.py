@@ -1,0 +1,124 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""From a clone, outside the checkout, to a lit panel and back."""
+
+import shutil
+
+import pytest
+
+from datasheets import PANELS
+from host import ARM64, TOP, ToolError, run
+from installed import NAMES, lights_by_alias, mirror
+from vboard.image import get_kernel
+
+
+@pytest.fixture(scope="module")
+def clone(debian, tmp_path_factory):
+    """Built against headers that have Ubuntu's second line in utsrelease.h."""
+    folder = tmp_path_factory.mktemp("ubuntu")
+    header = mirror(debian.kernel.kdir, folder / "headers") / "include/generated/utsrelease.h"
+    text = header.read_text()
+    header.unlink()
+    header.write_text(f"{text}#define UTS_UBUNTU_RELEASE_ABI 27\n")
+
+    run("git", "clone", "-q", TOP.as_uri(), folder / "clone")
+    run("make", "-j2", f"KDIR={folder}/headers", *ARM64, cwd=folder / "clone")
+    return folder / "clone"
+
+
+@pytest.fixture
+def make(clone, tmp_path):
+    common = [f"KDIR={clone.parent}/headers", f"INSTALL_MOD_PATH={tmp_path}/root", *ARM64]
+    return lambda *args: run("make", "-j2", *common, *args, cwd=clone)
+
+
+@pytest.fixture
+def modules(debian, tmp_path):
+    return tmp_path / "root/lib/modules" / debian.kernel.release
+
+
+def modinfo(field, modules):
+    return run("/sbin/modinfo", "-F", field, *sorted(modules.rglob("*.ko*"))).splitlines()
+
+
+def test_install_and_uninstall(clone, make, modules, debian, tmp_path):
+    assert sorted(str(path.relative_to(clone))[:-3] for path in clone.rglob("*.ko")) == NAMES
+
+    output = make("install")
+    assert "SSL" not in output
+    assert "jobserver" not in output
+    assert output.count("the modules are not signed") == 1
+    assert all(f"Cauo,{panel} " in (modules / "modules.alias").read_text() for panel in PANELS)
+    assert modinfo("version", modules) == [run(clone / "tools/version.sh").strip()] * 3
+    assert run("git", "status", "--porcelain", cwd=clone) == ""
+    lights_by_alias(debian, modules, tmp_path)
+
+    make("uninstall")
+    assert not list(modules.rglob("*.ko*"))
+    assert "auo" not in (modules / "modules.alias").read_text()
+    assert "nothing is installed" in make("uninstall")
+
+
+def test_an_earlier_install_that_is_compressed_otherwise_goes(make, modules):
+    (modules / "updates").mkdir(parents=True)
+    for suffix in ("", ".gz"):
+        (modules / f"updates/panel-auo-edp.ko{suffix}").touch()
+
+    make("install")
+    assert sorted(path.name.split(".")[0] for path in modules.rglob("*.ko*")) == NAMES
+
+
+def test_another_copy_that_would_be_loaded_is_an_error(clone, make, modules):
+    (modules / "updates/dkms").mkdir(parents=True)
+    shutil.copy(clone / "panel-auo-core.ko", modules / "updates/dkms")
+
+    for target in ("install", "uninstall"):
+        with pytest.raises(ToolError, match='dkms/panel-auo-core.ko is not from "make install"'):
+            make(target)
+    assert len(list(modules.rglob("*.ko*"))) == 1
+
+
+def test_relative_root_is_taken_from_the_checkout(clone, make, debian):
+    make("install", "INSTALL_MOD_PATH=build/root")
+
+    installed = clone / "build/root/lib/modules" / debian.kernel.release / "updates"
+    assert len(list(installed.iterdir())) == 3
+    make("uninstall", "INSTALL_MOD_PATH=build/root")
+    assert not list(installed.iterdir())
+
+
+def test_signing_as_the_manual_says(clone, make, modules, debian, tmp_path):
+    key, certificate = tmp_path / "MOK.priv", tmp_path / "MOK.der"
+    request = "req -new -x509 -newkey rsa:2048 -nodes -outform DER -subj /CN=board/"
+    run("openssl", *request.split(), "-keyout", key, "-out", certificate)
+    unsigned = {path: path.read_bytes() for path in clone.glob("*.ko")}
+    for path in unsigned:
+        run(debian.kernel.kdir / "scripts/sign-file", "sha256", key, certificate, path)
+
+    output = make("install")
+    for path, data in unsigned.items():
+        path.write_bytes(data)
+    assert "not signed" not in output
+    assert modinfo("signer", modules) == ["board"] * 3
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", ["6.1", "newest"])
+def test_source_tree_in_the_home_folder_with_its_build_elsewhere(tmp_path, version):
+    """With no git history, and with the ~ left as dash leaves it."""
+    kernel = get_kernel(version)
+    (tmp_path / "linux").symlink_to(kernel.source)
+    run("git", "clone", "-q", TOP.as_uri(), tmp_path / "copy")
+    shutil.rmtree(tmp_path / "copy/.git")
+
+    def make(*args):
+        command = ["make", "-j2", "KDIR=~/linux", "INSTALL_MOD_PATH=~/root", *ARM64, *args]
+        return run(*command, cwd=tmp_path / "copy", env={"HOME": str(tmp_path)})
+
+    modules = tmp_path / "root/lib/modules" / kernel.release
+    make("install", f"O={kernel.kdir}")
+    assert modinfo("version", modules) == ["1.1.0"] * 3
+
+    with pytest.raises(ToolError, match="is not built; if it was built with O="):
+        make("uninstall")
+    make("uninstall", f"O={kernel.kdir}")
+    assert not list(modules.rglob("*.ko*"))
