@@ -56,6 +56,13 @@ not_ours() {
 	die "$1 is not from \"make install\"; remove it as it was installed"
 }
 
+# With MODLIB= the modules lie outside any system, and the rest is the user's to do.
+stop_if_staged() {
+	[ "$modules" != "$root/lib/modules/$release" ] || return 0
+	echo "panel-auo: MODLIB is set, so depmod and the initramfs are left to you"
+	exit 0
+}
+
 # Kbuild skips depmod when the headers come without a System.map, as most do.
 index() {
 	depmod -b "$root/" "$release"
@@ -78,6 +85,7 @@ install_all() {
 
 	remove_modules >/dev/null
 	kbuild M="$(dirname "$here")" INSTALL_MOD_DIR=updates DEPMOD=true "$@" modules_install
+	stop_if_staged
 	index
 
 	found=$(modinfo -b "$root/" -k "$release" -n panel-auo-core)
@@ -98,6 +106,7 @@ remove_all() {
 	[ "$removed" ] || [ ! "$(other_copy /)" ] || not_ours "$(other_copy /)"
 	echo "${removed:-panel-auo: nothing is installed in $modules}"
 	[ -d "$modules" ] || return 0
+	stop_if_staged
 
 	# Another kernel may still have the modules.
 	ls "$root"/lib/modules/*/updates/panel-auo-core.ko* >/dev/null 2>&1 || rm -rfv "$hook" "$dracut"

@@ -86,6 +86,14 @@ def test_relative_root_is_taken_from_the_checkout(clone, make, debian):
     assert not list(installed.iterdir())
 
 
+def test_modlib_only_stages_the_modules(make, tmp_path):
+    make("install", f"MODLIB={tmp_path}/stage")
+    assert len(list(tmp_path.glob("stage/updates/*.ko*"))) == 3
+
+    make("uninstall", f"MODLIB={tmp_path}/stage")
+    assert not list(tmp_path.rglob("*.ko*"))
+
+
 def test_signing_as_the_manual_says(clone, make, modules, debian, tmp_path):
     key, certificate = tmp_path / "MOK.priv", tmp_path / "MOK.der"
     request = "req -new -x509 -newkey rsa:2048 -nodes -outform DER -subj /CN=board/"

@@ -164,6 +164,36 @@ def test_package_fails_if_the_initramfs_cannot_be_rebuilt(board):
     check_removed(board(script)["removed"])
 
 
+def test_package_fails_if_it_does_not_get_its_modules_loaded(board):
+    """Under a copy from make install; and for a running kernel that uses them, with no headers."""
+    script = """
+        add_headers; copy=/lib/modules/$release/updates/panel-auo-core.ko
+        install -D /dev/null $copy; fails deb_install >/hidden 2>&1; rm -r /lib/modules/*
+
+        mkdir /lib/modules/$(uname -r)
+        mount -t tmpfs tmpfs /sys/module; mkdir /sys/module/panel_auo_core
+        fails dpkg --configure -a >/running 2>&1
+        umount /sys/module; dpkg --configure -a
+        for name in hidden running; do echo "=== $name"; cat /$name; echo "=== end"; done
+    """
+    reports = board(script)
+
+    assert 'run "make uninstall KDIR=/lib/modules/' in reports["hidden"]
+    assert re.search(r"error: Linux \S+ has no panel-auo modules", reports["running"])
+
+
+def test_upgrade_stops_if_dkms_cannot_remove_the_old_version(board, history):
+    script = f"""
+        git checkout -q {RELEASED}; deb_install; git checkout -q -
+        printf '#!/bin/sh\\n[ $1 != remove ] && exec /usr/sbin/dkms.real "$@"\\n' >/broken
+        mv /usr/sbin/dkms /usr/sbin/dkms.real; install /broken /usr/sbin/dkms
+        fails deb_install
+        echo "=== left"; ls /usr/src/panel-auo-*/dkms.conf; echo "=== end"
+    """
+
+    assert board(script)["left"].split() == ["/usr/src/panel-auo-1.0.0/dkms.conf"]
+
+
 def test_dkms_from_a_checkout(board):
     """As install.rst has it. Root is given a checkout that belongs to someone else."""
     script = """

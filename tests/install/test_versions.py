@@ -35,6 +35,13 @@ def test_a_new_commit_is_a_newer_package(release):
     run("dpkg", "--compare-versions", version(TOP), "gt", "1.0.0")
 
 
+def test_no_earlier_commit_has_a_later_version():
+    """As it would if a commit were made on a machine whose clock is wrong."""
+    times = [int(time) for time in run("git", "log", "--format=%ct", cwd=TOP).split()]
+
+    assert times[0] == max(times)
+
+
 def test_a_shallow_clone_and_an_archive_know_it(release, tmp_path):
     run("git", "clone", "-q", "--depth=1", release.as_uri(), tmp_path / "shallow")
     run("git", "archive", "--prefix=archive/", "-o", tmp_path / "a.tar", "HEAD", cwd=release)

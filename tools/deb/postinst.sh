@@ -4,21 +4,43 @@
 
 set -e
 
-[ "$1" = configure ] && earlier=$2 || earlier=
+die() {
+	echo "error: $*" >&2
+	exit 1
+}
 
-# By default DKMS serves the running and the newest kernel, but an upgrade empties them all.
-autoinstall_all_kernels=yes /usr/lib/dkms/common.postinst panel-auo @VERSION@ "" "" "$earlier"
+# has FOLDER NAME
+has() {
+	ls "$1/panel-auo-$2.ko"* >/dev/null 2>&1
+}
 
-# Version 1.0.0 leaves this behind in a kernel whose headers are gone.
-for edp in /lib/modules/*/updates/dkms/panel-auo-edp.ko*; do
-	if [ -e "$edp" ] && ! ls "${edp%/*}"/panel-auo-core.ko* >/dev/null 2>&1; then
-		rm "$edp"
-		depmod "$(echo "$edp" | cut -d / -f 4)"
+for kernel in /lib/modules/*; do
+	if [ -e "$kernel/build" ] && has "$kernel/updates" core; then
+		die "$kernel has the modules from \"make install\", which would hide these;" \
+			"run \"make uninstall KDIR=$kernel/build\""
 	fi
 done
 
-ls /lib/modules/*/updates/dkms/panel-auo-core.ko* >/dev/null 2>&1 ||
-	echo "panel-auo: no kernel has the modules yet; install the headers of one that suits them" >&2
+# By default DKMS serves the running and the newest kernel, but an upgrade empties them all.
+autoinstall_all_kernels=yes /usr/lib/dkms/common.postinst panel-auo @VERSION@
+
+for kernel in /lib/modules/*; do
+	if [ ! -d "$kernel" ] || has "$kernel/updates/dkms" core || has "$kernel/updates" core; then
+		continue
+	fi
+	release=${kernel##*/}
+	lack="Linux $release has no panel-auo modules: it lacks its headers, or does not suit them"
+
+	# Stop while the initramfs still has the drivers that light this machine's panel.
+	[ "$release" != "$(uname -r)" ] || [ ! -d /sys/module/panel_auo_core ] || die "$lack"
+	echo "$lack" >&2
+
+	# Version 1.0.0 leaves this behind in a kernel whose headers are gone.
+	if has "$kernel/updates/dkms" edp; then
+		rm "$kernel"/updates/dkms/panel-auo-edp.ko*
+		depmod "$release"
+	fi
+done
 
 # Not dpkg's update-initramfs trigger, which serves the newest kernel alone.
 /usr/lib/panel-auo/rebuild-initramfs

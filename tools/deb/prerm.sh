@@ -3,5 +3,14 @@
 
 set -e
 
-[ -z "$(dkms status -m panel-auo -v @VERSION@)" ] || dkms remove -m panel-auo -v @VERSION@ --all
-[ "$1" = upgrade ] || /usr/lib/panel-auo/rebuild-initramfs
+# If the old package's prerm fails, dpkg has the new one's try to do its work.
+version=@VERSION@
+[ "$1" != failed-upgrade ] || version=$2
+
+status=$(dkms status -m panel-auo -v "$version")
+[ -z "$status" ] || dkms remove -m panel-auo -v "$version" --all
+
+case $1 in
+*upgrade) ;;
+*) /usr/lib/panel-auo/rebuild-initramfs ;;
+esac
