@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * walk SEED STEPS: a seeded random walk over everything that user
- * space can do to the panel. A second process, on the other CPU, writes the
- * brightness throughout. Prints how often each operation ran.
+ * space can do to the panel. A second process, on the other CPU if there is
+ * one, writes the brightness throughout. Prints how often each operation ran.
  */
 
 #define _GNU_SOURCE
@@ -128,7 +128,7 @@ static void start_on_cpu(int cpu, unsigned int seed)
 	cpu_set_t set;
 
 	CPU_ZERO(&set);
-	CPU_SET(cpu, &set);
+	CPU_SET(cpu % sysconf(_SC_NPROCESSORS_ONLN), &set);
 	if (sched_setaffinity(0, sizeof(set), &set))
 		err(1, "CPU %d", cpu);
 	srandom(2 * seed + cpu);
