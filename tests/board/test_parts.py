@@ -147,9 +147,8 @@ def test_splash_on_gpios_that_read_back_low(run, panel):
     assert lightings(result) == len(result.recording.times("vdd")) == 1
 
 
-@pytest.mark.parametrize("pwm", ["pwm_unreadable", "pwm_read_fails"])
-def test_gpios_that_read_back_low_with_no_pwm_to_tell_go_down_in_order(run, pwm):
-    pins = {"splash": 40, "load_switch": 1, "blind_outputs": 1, pwm: 1}
+def test_gpios_that_read_back_low_with_no_pwm_to_tell_go_down_in_order(run):
+    pins = {"splash": 40, "load_switch": 1, "blind_outputs": 1, "pwm_unreadable": 1}
     board = Board(EDP, LOAD_SWITCH, pins=pins)
     result = run(
         board, "load; note modeset; on; off", broken=["video-to-vdd-off", "video-without-vdd"]

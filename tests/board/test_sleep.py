@@ -106,8 +106,9 @@ def test_restore_under_a_picture_while_blanked(run, hibernating):
 
 
 @pytest.mark.slow
-def test_restore_puts_out_a_pwm_that_is_the_only_pin_and_cannot_be_read(run, hibernating):
-    board = hibernating(EDP, "picture", pins={"splash": 40, "pwm_unreadable": 1})
+@pytest.mark.parametrize("why", ["pwm_unreadable", "pwm_read_fails"])
+def test_restore_puts_out_a_pwm_that_is_the_only_pin_and_cannot_be_read(run, hibernating, why):
+    board = hibernating(EDP, "picture", pins={"splash": 40, why: 1})
     board.props, board.fixed = {**NO_LED_PINS, "pwms": "<&pwm 0 1000000 0>"}, ("vled", "led_en")
     result = run(board, "load; on; hibernate; latch; note up; off")
 
