@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from datasheets import PANELS
-from host import ARM64, TOP, ToolError, run
+from host import ARM64, TOP, ToolError, run, setup
 from installed import NAMES, lights_by_alias, mirror
 from vboard.image import get_kernel
 
@@ -95,6 +95,7 @@ def test_modlib_only_stages_the_modules(make, tmp_path):
 
 
 def test_signing_as_the_manual_says(clone, make, modules, debian, tmp_path):
+    setup("need.sh", "openssl")
     key, certificate = tmp_path / "MOK.priv", tmp_path / "MOK.der"
     request = "req -new -x509 -newkey rsa:2048 -nodes -outform DER -subj /CN=board/"
     run("openssl", *request.split(), "-keyout", key, "-out", certificate)
