@@ -15,9 +15,13 @@ BY_ALIAS = """
 """
 
 
-def mirror(kdir, folder):
-    """Headers made of links, so that a file of theirs can be replaced."""
+def edited_headers(kdir, folder, names, edit):
+    """A copy made of links, but for the named files, whose text goes through `edit`."""
     run("cp", "-Rs", f"{kdir.resolve()}/.", folder)
+    for name in names:
+        # Or the text would be written through the link, into the original.
+        (folder / name).unlink()
+        (folder / name).write_text(edit((kdir / name).read_text()))
     return folder
 
 

@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from host import TOP, run, setup
-from installed import lights_by_alias, mirror
+from installed import edited_headers, lights_by_alias
 
 SKIPPED = 77
 
@@ -37,12 +37,9 @@ def dkms(tmp_path):
 
 def without(option, debian, folder):
     """Debian's headers, less an option."""
-    mirror(debian.kernel.kdir, folder)
-    for name in (".config", "include/config/auto.conf"):
-        text = (folder / name).read_text()
-        (folder / name).unlink()
-        (folder / name).write_text(re.sub(rf"^CONFIG_{option}=.*\n", "", text, flags=re.M))
-    return folder
+    line = re.compile(rf"^CONFIG_{option}=.*\n", re.M)
+    names = [".config", "include/config/auto.conf"]
+    return edited_headers(debian.kernel.kdir, folder, names, lambda text: line.sub("", text))
 
 
 @pytest.mark.slow

@@ -7,7 +7,7 @@ import pytest
 
 from datasheets import PANELS
 from host import ARM64, TOP, ToolError, run, setup
-from installed import NAMES, lights_by_alias, mirror
+from installed import NAMES, edited_headers, lights_by_alias
 from vboard.image import get_kernel
 
 
@@ -15,10 +15,12 @@ from vboard.image import get_kernel
 def clone(debian, tmp_path_factory):
     """Built against headers that have Ubuntu's second line in utsrelease.h."""
     folder = tmp_path_factory.mktemp("ubuntu")
-    header = mirror(debian.kernel.kdir, folder / "headers") / "include/generated/utsrelease.h"
-    text = header.read_text()
-    header.unlink()
-    header.write_text(f"{text}#define UTS_UBUNTU_RELEASE_ABI 27\n")
+    edited_headers(
+        debian.kernel.kdir,
+        folder / "headers",
+        ["include/generated/utsrelease.h"],
+        lambda text: f"{text}#define UTS_UBUNTU_RELEASE_ABI 27\n",
+    )
 
     run("git", "clone", "-q", TOP.as_uri(), folder / "clone")
     run("make", "-j2", f"KDIR={folder}/headers", *ARM64, cwd=folder / "clone")
