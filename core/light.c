@@ -82,7 +82,7 @@ static int auo_light_down(struct auo_light *light)
 	s->ops->sleep_until(ktime_add_us(s->edge[AUO_PWM][0], auo_light_lag_us(light)));
 	err = s->ops->idle_pwm(s->pins, light->asleep);
 	if (err)
-		dev_err(s->dev, "failed to switch the idle PWM: %pe\n", ERR_PTR(err));
+		s->ops->log(KERN_ERR, s->dev, "failed to switch the idle PWM: %pe\n", ERR_PTR(err));
 
 	return 0;
 }

@@ -219,6 +219,7 @@ static const struct auo_ops auo_pins_ops = {
 	.now = ktime_get_boottime,
 	.sleep_until = auo_sleep_until,
 	.set_timer = auo_pins_set_timer,
+	.log = _dev_printk,
 };
 
 static void auo_pins_expired(struct kthread_work *work)

@@ -93,16 +93,17 @@ int auo_power_up(struct auo_power *power, bool in_use)
 
 		auo_power_down(power);
 		if (auo_power_stayed_up(power)) {
-			dev_warn(s->dev, "%s, and VDD cannot be cycled; going on\n",
-				 power->link->start_fault);
+			s->ops->log(KERN_WARNING, s->dev,
+				    "%s, and VDD cannot be cycled; going on\n",
+				    power->link->start_fault);
 			ret = auo_power_on(power);
 			power->started = !ret;
 			return ret;
 		}
 	}
 
-	dev_err(s->dev, "%s after %u power-ups: %pe\n", power->link->start_fault, tries,
-		ERR_PTR(ret));
+	s->ops->log(KERN_ERR, s->dev, "%s after %u power-ups: %pe\n", power->link->start_fault,
+		    tries, ERR_PTR(ret));
 	return ret;
 }
 

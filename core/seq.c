@@ -301,6 +301,7 @@ void auo_seq_power_ahead(struct auo_seq *seq)
 		auo_seq_user_left(seq);
 	mutex_unlock(&seq->lock);
 }
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_power_ahead);
 
 /* The timer has run out. A call that a new user has overtaken does no harm. */
 void auo_seq_expire(struct auo_seq *seq)

@@ -105,8 +105,9 @@ int auo_switch(struct auo_signals *s, enum auo_signal signal, unsigned int value
 		auo_mark(s, signal, value);
 
 	if (err)
-		dev_err(s->dev, "failed to switch %s %s: %pe%s\n", auo_signal_names[signal],
-			value ? "on" : "off", ERR_PTR(err), ret ? "" : "; a retry worked");
+		s->ops->log(KERN_ERR, s->dev, "failed to switch %s %s: %pe%s\n",
+			    auo_signal_names[signal], value ? "on" : "off", ERR_PTR(err),
+			    ret ? "" : "; a retry worked");
 
 	return ret;
 }

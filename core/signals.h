@@ -83,6 +83,7 @@ struct auo_found {
  * @now: a clock that keeps running during system suspend
  * @sleep_until: sleep until a time on that clock, and return whether it was still to come
  * @set_timer: have auo_seq_expire() called at that time instead, or never if it is 0
+ * @log: as dev_printk()
  */
 struct auo_ops {
 	void (*survey)(struct auo_pins *pins, struct auo_found *found, enum auo_absence after);
@@ -94,6 +95,8 @@ struct auo_ops {
 	ktime_t (*now)(void);
 	bool (*sleep_until)(ktime_t deadline);
 	void (*set_timer)(struct auo_pins *pins, ktime_t due);
+	void (*log)(const char *level, const struct device *dev, const char *fmt, ...)
+		__printf(3, 4);
 };
 
 /**
