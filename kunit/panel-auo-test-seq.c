@@ -6,199 +6,75 @@
  * 510 ms, raise VDD, and return 80 ms after that.
  */
 
-#include <linux/device.h>
-#include <linux/math64.h>
-
-#include "panel-auo-test.h"
+#include "panel-auo-test-rig.h"
 
 KUNIT_ARRAY_PARAM(sheet, auo_sheets, auo_sheet_name);
 
-static struct {
-	struct auo_seq seq;
-	struct device *dev;
-	struct auo_link link;
-	struct auo_found found;
-	ktime_t now, logged, timer;
-	char log[256];
-	unsigned int pwm_level;
-	unsigned int start_ms, starts;
-	int start_result;
-	bool vdd_always_on;
-	unsigned int drop_again_ms;
-	u32 period_us, board_ramp_us;
-	unsigned long high, stuck[2], unreadable;
-} rig;
+static char auo_log[256];
+static ktime_t auo_logged;
 
-static void auo_rig_log_time(void)
+static void auo_log_time(void)
 {
-	size_t len = strlen(rig.log);
-	u32 us = ktime_us_delta(rig.now, rig.logged);
+	size_t len = strlen(auo_log);
+	u32 us = ktime_us_delta(auo_rig.now, auo_logged);
 
 	if (us % 1000)
-		scnprintf(rig.log + len, sizeof(rig.log) - len, " %uus", us);
+		scnprintf(auo_log + len, sizeof(auo_log) - len, " %uus", us);
 	else if (us)
-		scnprintf(rig.log + len, sizeof(rig.log) - len, " %u", us / 1000);
-	rig.logged = rig.now;
+		scnprintf(auo_log + len, sizeof(auo_log) - len, " %u", us / 1000);
+	auo_logged = auo_rig.now;
 }
 
-static int auo_rig_set(struct auo_pins *pins, enum auo_signal signal, unsigned int value)
+static void auo_log_edge(enum auo_signal signal, bool on)
 {
 	static const char *const names[] = {
 		[AUO_VDD] = " VDD", [AUO_VLED] = " VLED", [AUO_PWM] = " PWM", [AUO_LED_EN] = " LED",
 	};
-	bool on = value;
 
-	if (rig.stuck[on] & BIT(signal))
-		return -EIO;
-	if (!on && !(rig.high & BIT(signal)))
-		return 0;
+	if (signal == AUO_HPD)
+		return;
 
-	__assign_bit(signal, &rig.high, on);
-	auo_rig_log_time();
-	strlcat(rig.log, names[signal], sizeof(rig.log));
-	strlcat(rig.log, on ? "+" : "-", sizeof(rig.log));
-	if (signal == AUO_VDD && !on && !rig.vdd_always_on)
-		auo_seq_vdd_fell(&rig.seq);
-	if (signal == AUO_PWM)
-		rig.pwm_level = value;
-
-	return 0;
+	auo_log_time();
+	strlcat(auo_log, names[signal], sizeof(auo_log));
+	strlcat(auo_log, on ? "+" : "-", sizeof(auo_log));
 }
 
-static bool auo_rig_is_off(struct auo_pins *pins, enum auo_signal signal)
+static void auo_forget(void)
 {
-	return !((rig.high | rig.unreadable) & BIT(signal));
+	auo_log[0] = '\0';
+	auo_logged = auo_rig.now;
 }
 
-static void auo_rig_survey(struct auo_pins *pins, struct auo_found *found, enum auo_absence after)
-{
-	*found = rig.found;
-	rig.high |= found->high;
-}
-
-static bool auo_rig_sleep_until(ktime_t deadline)
-{
-	if (deadline <= rig.now)
-		return false;
-
-	/* Another consumer of the rail switches it off while we sleep. */
-	if (rig.drop_again_ms) {
-		rig.now = ktime_add_ms(rig.now, rig.drop_again_ms);
-		rig.drop_again_ms = 0;
-		auo_seq_vdd_fell(&rig.seq);
-	}
-	rig.now = deadline;
-
-	return true;
-}
-
-static int auo_rig_wait_start(struct auo_pins *pins, ktime_t powered)
-{
-	rig.starts++;
-	rig.now = max(rig.now, ktime_add_ms(powered, rig.start_ms));
-
-	return rig.start_result;
-}
-
-static int auo_rig_idle_pwm(struct auo_pins *pins, bool asleep)
-{
-	return 0;
-}
-
-static u32 auo_rig_period_us(struct auo_pins *pins)
-{
-	return rig.period_us;
-}
-
-static void auo_rig_set_timer(struct auo_pins *pins, ktime_t due)
-{
-	rig.timer = due;
-}
-
-static ktime_t auo_rig_now(void)
-{
-	return rig.now;
-}
-
-static const struct auo_ops auo_rig_ops = {
-	.survey = auo_rig_survey,
-	.set = auo_rig_set,
-	.is_off = auo_rig_is_off,
-	.idle_pwm = auo_rig_idle_pwm,
-	.period_us = auo_rig_period_us,
-	.start = auo_rig_wait_start,
-	.now = auo_rig_now,
-	.sleep_until = auo_rig_sleep_until,
-	.set_timer = auo_rig_set_timer,
-};
-
-static void auo_rig_forget(void)
-{
-	rig.log[0] = '\0';
-	rig.logged = rig.now;
-}
-
-/* Let time pass, in which the timer may run out. */
-static void auo_rig_pass(unsigned int ms)
-{
-	ktime_t end = ktime_add_ms(rig.now, ms);
-
-	if (rig.timer && rig.timer <= end) {
-		rig.now = rig.timer;
-		auo_seq_expire(&rig.seq);
-	}
-	rig.now = end;
-}
-
-static void auo_rig_idle(unsigned int ms)
+static void auo_idle(unsigned int ms)
 {
 	auo_rig_pass(ms);
-	auo_rig_forget();
+	auo_forget();
 }
 
-static struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
+static struct auo_seq *auo_start(struct kunit *test, unsigned long wired, unsigned long found)
 {
-	const struct auo_sheet *sheet = test->param_value;
-	const struct auo_board board = {
-		.wired = wired,
-		.vdd_ramp_us = rig.board_ramp_us,
-		.vled_ramp_us = rig.board_ramp_us,
-	};
-	struct auo_status status;
+	auo_rig.watch = auo_log_edge;
+	auo_forget();
 
-	/* The link drivers' own figures are measured on the virtual board. */
-	rig.link.grace_ms = sheet->edp ? 100 : 25;
-	rig.link.idle_grace_ms = sheet->edp ? 2000 : 0;
-	rig.link.start_fault = "no start";
-	rig.start_ms = rig.start_ms ?: sheet->edp ? 80 : 10;
-	rig.period_us = wired & BIT(AUO_PWM) ? 1000 : 0;
-	rig.found.high = found;
-	rig.high = 0;
-	rig.timer = 0;
-	auo_seq_init(&rig.seq, rig.dev, auo_test_desc(test), &rig.link, &auo_rig_ops, NULL);
-	auo_rig_idle(60000);
-	auo_seq_start(&rig.seq, &board, 100, 100, &status);
-	rig.found = (struct auo_found){};
-
-	return &rig.seq;
+	return auo_rig_start(test, wired, found);
 }
 
-static struct auo_seq *auo_rig_prepared(struct kunit *test, unsigned long wired)
+static struct auo_seq *auo_prepared(struct kunit *test, unsigned long wired)
 {
-	struct auo_seq *seq = auo_rig_start(test, wired, 0);
+	struct auo_seq *seq = auo_start(test, wired, 0);
 
 	KUNIT_ASSERT_EQ(test, auo_seq_prepare(seq), 0);
-	auo_rig_forget();
+	auo_forget();
 
 	return seq;
 }
 
-static struct auo_seq *auo_rig_lit(struct kunit *test)
+static struct auo_seq *auo_lit(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
+	struct auo_seq *seq = auo_prepared(test, AUO_LIGHT_PINS);
 
 	KUNIT_ASSERT_EQ(test, auo_seq_enable(seq), 0);
-	auo_rig_idle(1000);
+	auo_idle(1000);
 
 	return seq;
 }
@@ -208,23 +84,23 @@ static void auo_did(struct kunit *test, const char *edp, const char *lvds)
 {
 	const struct auo_sheet *sheet = test->param_value;
 
-	auo_rig_log_time();
-	KUNIT_EXPECT_STREQ(test, skip_spaces(rig.log), sheet->edp || !lvds ? edp : lvds);
-	auo_rig_forget();
+	auo_log_time();
+	KUNIT_EXPECT_STREQ(test, skip_spaces(auo_log), sheet->edp || !lvds ? edp : lvds);
+	auo_forget();
 }
 
 /* With no HPD an eDP panel gets T1 + T3. */
-static void auo_rig_blind(struct kunit *test)
+static void auo_blind(struct kunit *test)
 {
 	const struct auo_sheet *sheet = test->param_value;
 
 	if (sheet->edp)
-		rig.start_ms = 210;
+		auo_rig.start_ms = 210;
 }
 
 static void auo_test_full_cycle(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
 	auo_did(test, "", NULL);
 	auo_seq_prepare(seq);
@@ -237,7 +113,7 @@ static void auo_test_full_cycle(struct kunit *test)
 	auo_rig_pass(400);
 	auo_did(test, "100 VDD- 300", "25 VDD- 375");
 
-	auo_rig_blind(test);
+	auo_blind(test);
 	auo_seq_prepare(seq);
 	auo_did(test, "210 VDD+ 210", "135 VDD+ 10");
 }
@@ -261,7 +137,7 @@ static void auo_test_last_wired_pin_waits_for_video(struct kunit *test)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct auo_seq *seq = auo_rig_prepared(test, cases[i].wired);
+		struct auo_seq *seq = auo_prepared(test, cases[i].wired);
 
 		auo_seq_enable(seq);
 		auo_seq_disable(seq);
@@ -271,7 +147,7 @@ static void auo_test_last_wired_pin_waits_for_video(struct kunit *test)
 
 static void auo_test_brightness(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_set_level(seq, 1);
 	auo_did(test, "PWM+", NULL);
@@ -281,16 +157,16 @@ static void auo_test_brightness(struct kunit *test)
 	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
 
 	auo_seq_disable(seq);
-	auo_rig_forget();
+	auo_forget();
 	auo_seq_set_level(seq, 9);
 	auo_did(test, "", NULL);
 	auo_seq_enable(seq);
-	KUNIT_EXPECT_EQ(test, rig.pwm_level, 9);
+	KUNIT_EXPECT_EQ(test, auo_rig.pwm_level, 9);
 }
 
 static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
+	struct auo_seq *seq = auo_prepared(test, AUO_LIGHT_PINS);
 
 	auo_seq_get(seq);
 	auo_seq_unprepare(seq);
@@ -304,10 +180,10 @@ static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)
 
 static void auo_test_grace_counts_from_the_end_of_the_video(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_disable(seq);
-	auo_rig_forget();
+	auo_forget();
 	auo_rig_pass(10);
 	auo_seq_unprepare(seq);
 	auo_rig_pass(10);
@@ -321,13 +197,13 @@ static void auo_test_grace_counts_from_the_end_of_the_video(struct kunit *test)
 
 static void auo_test_modeset_within_the_grace_keeps_vdd(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_unprepare(seq);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
 	auo_rig_pass(24);
 	auo_seq_prepare(seq);
-	KUNIT_EXPECT_EQ(test, rig.timer, 0);
+	KUNIT_EXPECT_EQ(test, auo_rig.timer, 0);
 
 	/* The timer had run out already, and its work was waiting for the lock. */
 	auo_rig_pass(200);
@@ -337,22 +213,22 @@ static void auo_test_modeset_within_the_grace_keeps_vdd(struct kunit *test)
 
 static void auo_test_suspend_ends_the_grace(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_unprepare(seq);
-	auo_rig_forget();
+	auo_forget();
 	auo_seq_suspend(seq);
 	auo_did(test, "VDD-", NULL);
-	KUNIT_EXPECT_EQ(test, rig.timer, 0);
+	KUNIT_EXPECT_EQ(test, auo_rig.timer, 0);
 }
 
 static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
+	struct auo_seq *seq = auo_prepared(test, AUO_LIGHT_PINS);
 
-	rig.vdd_always_on = true;
-	auo_rig_blind(test);
-	auo_rig_idle(1000);
+	auo_rig.vdd_shared = true;
+	auo_blind(test);
+	auo_idle(1000);
 	auo_seq_unprepare(seq);
 	auo_rig_pass(2000);
 	auo_seq_prepare(seq);
@@ -361,7 +237,7 @@ static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
 	/* But firmware may have cut it in a sleep. */
 	auo_seq_unprepare(seq);
 	auo_seq_suspend(seq);
-	auo_rig_idle(3000);
+	auo_idle(3000);
 	auo_seq_resume(seq, false);
 	auo_rig_pass(4);
 	auo_seq_prepare(seq);
@@ -370,26 +246,26 @@ static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
 
 static void auo_test_panel_that_does_not_start_is_cycled(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
-	rig.start_ms = 430;
-	rig.start_result = -ETIMEDOUT;
+	auo_rig.start_ms = 430;
+	auo_rig.stuck[1] = BIT(AUO_HPD);
 	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ETIMEDOUT);
 	auo_did(test,
 		"510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-",
 		NULL);
-	KUNIT_EXPECT_EQ(test, rig.timer, 0);
+	KUNIT_EXPECT_EQ(test, auo_rig.timer, 0);
 
-	rig.vdd_always_on = true;
+	auo_rig.vdd_shared = true;
 	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), 0);
 	auo_did(test, "510 VDD+ 430 VDD- VDD+", NULL);
 }
 
 static void auo_test_panel_starts_once_for_all_its_users(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
-	auo_rig_blind(test);
+	auo_blind(test);
 	auo_seq_get(seq);
 	auo_seq_prepare(seq);
 	auo_did(test, "510 VDD+ 210", "510 VDD+ 10");
@@ -397,9 +273,9 @@ static void auo_test_panel_starts_once_for_all_its_users(struct kunit *test)
 
 static void auo_test_off_time_restarts_if_the_rail_drops_again(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
-	rig.drop_again_ms = 300;
+	auo_rig.drop_again_ms = 300;
 	auo_seq_prepare(seq);
 	auo_did(test, "810 VDD+ 80", "810 VDD+ 10");
 }
@@ -408,29 +284,29 @@ static void auo_test_what_the_board_waits_is_not_waited_again(struct kunit *test
 {
 	struct auo_seq *seq;
 
-	auo_rig_blind(test);
-	rig.found.vdd_off_us = 509999;
-	rig.board_ramp_us = 4000;
-	seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	auo_blind(test);
+	auo_rig.found.vdd_off_us = 509999;
+	auo_rig.ramp_us = 4000;
+	seq = auo_start(test, AUO_LIGHT_PINS, 0);
 	auo_seq_prepare(seq);
 	auo_did(test, "510 VDD+ 206", "510 VDD+ 6");
 
-	rig.found.vdd_off_us = 510000;
-	rig.board_ramp_us = 30000;
-	seq = auo_rig_start(test, AUO_LIGHT_PINS, 0);
+	auo_rig.found.vdd_off_us = 510000;
+	auo_rig.ramp_us = 30000;
+	seq = auo_start(test, AUO_LIGHT_PINS, 0);
 	auo_seq_prepare(seq);
 	auo_did(test, "VDD+ 200", "VDD+");
 
 	auo_seq_enable(seq);
 	auo_seq_set_level(seq, 0);
-	auo_rig_forget();
+	auo_forget();
 	auo_seq_set_level(seq, 7);
 	auo_did(test, "VLED+ 10 PWM+ 11 LED+", NULL);
 }
 
 static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_suspend(seq);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
@@ -442,20 +318,20 @@ static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 
 	/* Pins that only may be high are not taken for a light. */
 	auo_seq_suspend(seq);
-	auo_rig_idle(3000);
-	rig.found.high = AUO_LIGHT_PINS;
+	auo_idle(3000);
+	auo_rig.found.high = AUO_LIGHT_PINS;
 	auo_seq_resume(seq, false);
 	auo_did(test, "LED- 10 PWM- 11 VLED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
 static void auo_test_no_pin_moves_once_they_are_gone(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
-	rig.stuck[0] = BIT(AUO_PWM);
+	auo_rig.stuck[0] = BIT(AUO_PWM);
 	auo_seq_stop(seq, true);
-	rig.stuck[0] = 0;
-	auo_rig_forget();
+	auo_rig.stuck[0] = 0;
+	auo_forget();
 
 	auo_seq_disable(seq);
 	auo_seq_unprepare(seq);
@@ -464,40 +340,40 @@ static void auo_test_no_pin_moves_once_they_are_gone(struct kunit *test)
 
 static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_prepared(test, AUO_LIGHT_PINS);
+	struct auo_seq *seq = auo_prepared(test, AUO_LIGHT_PINS);
 
-	rig.stuck[1] = BIT(AUO_LED_EN);
+	auo_rig.stuck[1] = BIT(AUO_LED_EN);
 	auo_seq_enable(seq);
 	auo_did(test, "VLED+ 28 PWM+ 22 PWM- 11 VLED-", "VLED+ 178 PWM+ 22 PWM- 11 VLED-");
 
-	rig.stuck[1] = 0;
+	auo_rig.stuck[1] = 0;
 	auo_seq_set_level(seq, 5);
-	auo_rig_forget();
+	auo_forget();
 
-	rig.stuck[0] = BIT(AUO_LED_EN);
+	auo_rig.stuck[0] = BIT(AUO_LED_EN);
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0), -EIO);
 	auo_did(test, "PWM- 11 VLED-", NULL);
 
-	rig.stuck[0] = 0;
+	auo_rig.stuck[0] = 0;
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), 0);
 	auo_did(test, "LED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
 static void auo_test_failed_pin_that_may_be_high_is_gone_past(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
-	rig.stuck[0] = BIT(AUO_LED_EN);
+	auo_rig.stuck[0] = BIT(AUO_LED_EN);
 	auo_seq_set_level(seq, 0);
-	auo_rig_forget();
+	auo_forget();
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
 	auo_did(test, "VLED+ 20 PWM+", NULL);
 
-	rig.stuck[0] = 0;
+	auo_rig.stuck[0] = 0;
 	auo_seq_set_level(seq, 0);
-	auo_rig_forget();
-	rig.stuck[1] = BIT(AUO_VLED);
-	rig.unreadable = BIT(AUO_VLED);
+	auo_forget();
+	auo_rig.stuck[1] = BIT(AUO_VLED);
+	auo_rig.unreadable = BIT(AUO_VLED);
 	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
 	auo_did(test, "20 PWM+ 11 LED+", NULL);
 }
@@ -507,12 +383,12 @@ static void auo_test_splash_is_inherited(struct kunit *test)
 	struct auo_seq *seq;
 
 	/* The bootloader's PWM is slower than ours, and only its first fall waits for that. */
-	rig.found = (struct auo_found){ .level = 100, .period_us = 5000 };
-	seq = auo_rig_start(test, AUO_LIGHT_PINS, AUO_LIGHT_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
+	auo_rig.found = (struct auo_found){ .level = 100, .period_us = 5000 };
+	seq = auo_start(test, AUO_LIGHT_PINS, AUO_LIGHT_PINS | BIT(AUO_VDD) | BIT(AUO_VIDEO));
 	auo_did(test, "", NULL);
 	auo_seq_prepare(seq);
 	auo_did(test, "LED- 10 PWM- 15 VLED-", "LED- 10 PWM- 15 VLED- 175");
-	KUNIT_EXPECT_EQ(test, rig.starts, 1);
+	KUNIT_EXPECT_EQ(test, auo_rig.tried[1], BIT(AUO_HPD));
 	auo_seq_enable(seq);
 	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 170 PWM+ 30 LED+");
 	auo_seq_set_level(seq, 0);
@@ -521,7 +397,7 @@ static void auo_test_splash_is_inherited(struct kunit *test)
 
 static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
 {
-	struct auo_seq *seq = auo_rig_lit(test);
+	struct auo_seq *seq = auo_lit(test);
 
 	auo_seq_stop(seq, false);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
@@ -531,20 +407,6 @@ static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
 	auo_seq_unprepare(seq);
 	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ESHUTDOWN);
 	auo_did(test, "VDD- 510", NULL);
-}
-
-static int auo_test_seq_init(struct kunit *test)
-{
-	memset(&rig, 0, sizeof(rig));
-	rig.dev = auo_test_device();
-
-	return PTR_ERR_OR_ZERO(rig.dev);
-}
-
-static void auo_test_seq_exit(struct kunit *test)
-{
-	if (!IS_ERR(rig.dev))
-		root_device_unregister(rig.dev);
 }
 
 static struct kunit_case auo_seq_cases[] = {
@@ -571,8 +433,8 @@ static struct kunit_case auo_seq_cases[] = {
 
 static struct kunit_suite auo_seq_suite = {
 	.name = "panel_auo_seq",
-	.init = auo_test_seq_init,
-	.exit = auo_test_seq_exit,
+	.init = auo_rig_init,
+	.exit = auo_rig_exit,
 	.test_cases = auo_seq_cases,
 };
 

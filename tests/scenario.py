@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from datasheets import EDP, LVDS, PANELS
+from datasheets import EDP, LINKS, LVDS, PANELS
 from host import BUILD, TOP
 from panelcheck import report
 from vboard.board import Board
@@ -130,6 +130,7 @@ def modes(result):
 
 
 def kunit_cases():
-    """How many results KUnit must give: each case runs for each panel."""
+    """How many results KUnit must give: each case runs for each panel, or for each link."""
     sources = "".join(path.read_text() for path in TOP.glob("kunit/*.c"))
-    return sources.count("KUNIT_CASE_PARAM(") * len(PANELS)
+    per_panel, per_link = (sources.count(f" {name}_gen_params)") for name in ("sheet", "link"))
+    return per_panel * len(PANELS) + per_link * len(LINKS)
