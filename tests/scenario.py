@@ -17,7 +17,7 @@ from vboard.machine import boot
 KERNEL_SAYS = re.compile(
     r"taints kernel|verification failed|^reboot: |using dummy regulator|failed to disable: "
     r"|Skipping (disable|unprepare) of already|EDID (block \d|is invalid)|\[\d\d\] (BAD|ZERO|GOOD) "
-    r"|Fixed dependency cycle"
+    r"|Fixed dependency cycle|^ready for a snapshot"
     # imx-ldb, at each modeset of any panel that is 1366 wide
     r"|hdisplay does not align to 8 byte"
 )
@@ -86,7 +86,7 @@ def checked_boot(
         f"{folder}\n{report.table(result.verdict)}"
     )
 
-    after_boot = result.console[result.console.index("vboard: ") :]
+    after_boot = result.console[result.console.index("taints kernel") :]
     logged = re.findall(r"^\[ *[\d.]+\] (.*)$", after_boot, re.M)
     logged = [line for line in logged if not KERNEL_SAYS.search(line)]
     if says is not None:

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The checkout, its scratch folder, and running other programs."""
 
+import fcntl
 import re
 import subprocess
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from os import environ
 from pathlib import Path
 from typing import NamedTuple
@@ -61,6 +63,15 @@ def run(
     if result.returncode:
         raise ToolError(f"{' '.join(map(str, command))} failed:\n{result.stdout[-6000:].rstrip()}")
     return result.stdout
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Wait for any other process that is making something in this folder."""
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
 
 
 def setup(script: str, *args: str) -> Path:

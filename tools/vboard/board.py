@@ -33,6 +33,7 @@ class Board:
     mib: int = 256  # of memory for each
     traces: bool = False  # the scenario uses tracefs
     cmdline: str = "kmemleak=off"  # which would double the time of a boot
+    boots: bool = False  # from power-on with this tree, and not from a snapshot
 
     @property
     def is_edp(self) -> bool:
@@ -65,7 +66,7 @@ class Board:
         bus = self.source.aux_node if self.aux_bus else ""
         node = self._node()
         parts = [
-            (TOP / "tools/vboard/board.dts").read_text(),
+            *((TOP / f"tools/vboard/{name}.dts").read_text() for name in ("machine", "board")),
             self.source.dts,
             f"&{bus} {{ aux-bus {{\n{node}\n}}; }};" if bus else f"/ {{\n{node}\n}};",
         ]

@@ -11,7 +11,7 @@ from .board import Board
 from .image import get_image
 from .machine import boot
 
-SCRIPT = "load; on; sleep 1; brightness 200; sleep 1; off; on; sleep 1; off"
+SCRIPT = "load; pattern; sleep 1; brightness 200; sleep 1; off; pattern; sleep 1; off"
 
 
 def demo(panel: str) -> int:
@@ -21,7 +21,7 @@ def demo(panel: str) -> int:
 
     image = get_image("debian")
     print(f"Booting the board with a {panel.upper()}: on, dim, off, on, power off", flush=True)
-    result = boot(image, Board(panel), SCRIPT, BUILD / "demo" / panel)
+    result = boot(image, Board(panel, boots=True), SCRIPT, BUILD / "demo" / panel)
     (result.folder / "pins.svg").write_text(svg.draw(result.verdict, "virtual board"))
 
     print(f"\n{report.table(result.verdict)} (virtual board, not a physical panel)")

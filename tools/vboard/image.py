@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from host import BITS32, BITS64, BUILD, TOP, Arch, run, setup
+from host import BITS32, BITS64, BUILD, TOP, Arch, locked, run, setup
 
 from .controllers import REAL, Controller
 
@@ -23,6 +23,8 @@ SOURCES: tuple[str, ...] = (
     "tools/vboard/kernel/*",
     "tools/vboard/borrowed/*",
 )
+# What else an image and its snapshots are made from
+PACKED = ("tools/vboard/guest/*", "tools/vboard/*.py", "tools/vboard/*.dts", "tools/setup/*")
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
 MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd")
 MAINLINE += tuple(controller.driver for controller in REAL if not controller.borrowed)
@@ -70,6 +72,10 @@ class Image:
     kernel: Kernel
     initramfs: Path
 
+    @property
+    def snapshots(self) -> Path:
+        return self.initramfs.with_name("snapshots")
+
     def has(self, module: str) -> bool:
         return any(self.initramfs.parent.glob(f"root/lib/modules/*/{module}.ko"))
 
@@ -112,11 +118,21 @@ def copy_sources(folder: Path) -> Path:
 
 
 def build_modules(kernel: Kernel) -> list[Path]:
-    folder = copy_sources(BUILD / kernel.name / "src")
+    """The test kernels' are built with W=1. What they warn of is kept in warnings.txt."""
+    folder = BUILD / kernel.name / "src"
+    log = folder / "warnings.txt"
+    # Or a file that has not changed would not warn again.
+    if log.exists() and log.read_text():
+        shutil.rmtree(folder)
+    copy_sources(folder)
+
+    flags = ["W=1"] * kernel.name[0].isdigit()
     kunit = ["CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m"] if kernel.has("KUNIT") else []
-    warnings = kernel.make(folder, *kunit, "modules")
-    warnings += kernel.make(folder / "tools/vboard/kernel", "modules")
-    print("".join(line for line in warnings.splitlines(True) if "Skipping BTF" not in line), end="")
+    output = kernel.make(folder, *flags, *kunit, "modules")
+    output += kernel.make(folder / "tools/vboard/kernel", *flags, "modules")
+    warnings = "".join(line for line in output.splitlines(True) if "Skipping BTF" not in line)
+    log.write_text(warnings * bool(flags))
+    print(warnings, end="")
     return sorted(path for path in folder.rglob("*.ko") if path.parent.name != "borrowed")
 
 
@@ -184,6 +200,7 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
     run("/sbin/depmod", "-b", root, kernel.release)
 
     image = Image(kernel, folder / "initramfs.cpio")
+    shutil.rmtree(image.snapshots, ignore_errors=True)
     image.initramfs.write_bytes(cpio(root))
     return image
 
@@ -195,7 +212,18 @@ def repack(image: Image, modules: Iterable[Path], folder: Path) -> Image:
 
 
 def get_image(name: str, borrow: bool = False) -> Image:
+    """It is packed again only if something in it has changed, so its snapshots last too."""
     kernel = get_kernel(name)
+    folder = BUILD / kernel.name / ("image-borrowed" if borrow else "image")
     print(f"Building the modules for Linux {kernel.release}", flush=True)
-    modules = build_modules(kernel) + (build_borrowed(kernel) if borrow else [])
-    return pack(kernel, modules, BUILD / kernel.name)
+
+    with locked(folder.parent):
+        modules = build_modules(kernel) + (build_borrowed(kernel) if borrow else [])
+        inputs = [kernel.binary, *modules, *(p for glob in PACKED for p in TOP.glob(glob))]
+        inputs += kernel.modules.rglob("*.ko") if kernel.name.startswith("own-") else ()
+        stamp, wanted = folder / "inputs", str([(p, p.stat().st_mtime_ns) for p in inputs])
+        if not stamp.exists() or stamp.read_text() != wanted:
+            stamp.unlink(missing_ok=True)
+            pack(kernel, modules, folder)
+            stamp.write_text(wanted)
+    return Image(kernel, folder / "initramfs.cpio")

@@ -3,31 +3,20 @@
 
 import re
 import shlex
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-from host import BITS64, ToolError, datasheet_edid, run
+from host import ToolError, datasheet_edid, run
 from panelcheck import capture
 from panelcheck.events import WIRES
 from panelcheck.judge import Verdict, judge
 from panelcheck.limits import rules_for
 
+from . import qemu
 from .board import Board
 from .image import Image, cpio
 from .recording import Recording
 
-CPUS = {"arm64": "qemu-system-aarch64 -cpu cortex-a53", "arm": "qemu-system-arm -cpu cortex-a15"}
-# Guest time is counted in instructions and sleeps are skipped, so host load changes nothing.
-QEMU = (
-    "-M virt,gic-version=2,highmem=off -nic none "
-    "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
-)
-CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
-# What no scenario uses, and takes a quarter of a boot.
-UNUSED = (
-    "param_sysfs_builtin_init,slab_sysfs_init,slab_late_init,slab_debugfs_init,blake2s_mod_init"
-)
 SPLAT = re.compile(r"WARNING:|BUG:|Oops|Call trace:|Kernel panic|unreferenced object")
 
 
@@ -66,30 +55,6 @@ def _guest_script(board: Board, script: str) -> str:
     return "".join(f"{k}={shlex.quote(v)}\n" for k, v in settings.items()) + f"board\n{script}\n"
 
 
-def _qemu(image: Image, board: Board, folder: Path, timeout: int) -> str:
-    initramfs, dtb, log = folder / "initramfs", folder / "board.dtb", folder / "console.txt"
-    initramfs.write_bytes(image.initramfs.read_bytes() + cpio(folder / "guest"))
-    skipped = UNUSED if board.traces else f"{UNUSED},tracer_init_tracefs"
-    # QEMU runs the CPUs in turn. A 32-bit kernel never yields as it spins, and starves the other.
-    cpus = board.cpus if image.kernel.arch == BITS64 else 1
-    command: list[str | Path] = [
-        *f"{CPUS[image.kernel.arch.kbuild]} {QEMU}".split(),
-        *("-smp", "2", "-m", str(board.mib * board.cpus)),
-        *("-serial", "stdio", "-kernel", image.kernel.binary, "-initrd", initramfs, "-dtb", dtb),
-        *("-append", f"{CMDLINE} maxcpus={cpus} initcall_blacklist={skipped} {board.cmdline}"),
-    ]
-    try:
-        with log.open("wb") as out:
-            subprocess.run(
-                command, stdin=subprocess.DEVNULL, stdout=out, timeout=timeout, check=True
-            )
-    except subprocess.SubprocessError as error:
-        raise ToolError(f"QEMU did not finish ({type(error).__name__}); see {log}") from None
-    finally:
-        initramfs.unlink()
-    return log.read_text(errors="replace", encoding="utf-8").replace("\n\n", "\n")
-
-
 def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 120) -> Run:
     """`script` is shell, with the functions of guest/init, and stops at its first failure."""
     (folder / "guest/lib/firmware").mkdir(parents=True, exist_ok=True)
@@ -99,7 +64,7 @@ def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 1
     (folder / "board.dts").write_text(board.device_tree())
     run("dtc", "-q", "-o", folder / "board.dtb", folder / "board.dts")
 
-    console = _qemu(image, board, folder, timeout)
+    console = qemu.start(image, board, cpio(folder / "guest"), folder, timeout)
     output = re.search(r"^output begins\n(.*)^output ends, status 0$", console, re.S | re.M)
     recording = Recording(console)
     if not output or not recording.times("reset"):

@@ -2,10 +2,12 @@
 /*
  * blink [MS | mode]: show a picture for two seconds, interrupt it, show it for two
  * more, and end. It is switched off for MS milliseconds, or else the mode is changed.
+ * blink hold: show a picture until the standard input is closed.
  */
 
 #include <err.h>
 #include <fcntl.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -27,6 +29,12 @@ int main(int argc, char **argv)
 
 	kms_open();
 	kms_set_mode(0);
+	if (!strcmp(how, "hold")) {
+		while (getchar() != EOF)
+			;
+		kms_set_mode(-1);
+		return 0;
+	}
 	sleep(2);
 
 	if (!strcmp(how, "mode")) {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The few KMS calls that modetest cannot make in quick succession. Any failure is fatal. */
+/* The few KMS calls that modetest is too slow to make. Any failure is fatal. */
 
 #include <err.h>
 #include <errno.h>
