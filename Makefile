@@ -11,12 +11,13 @@ $(foreach name,KDIR KSRC OUT INSTALL_MOD_PATH, \
 	$(if $(filter ~/%,$(firstword $(value $(name)))),$(eval $(call expand-home,$(name)))))
 
 # Recipes read these from the environment, so that their text stays text.
-export KDIR INSTALL_MOD_PATH PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEBIAN_MIRROR OLD
+export KDIR INSTALL_MOD_PATH PANEL KERNEL KSRC OUT SIGNOFF SEED STEPS DEPTH DEBIAN_MIRROR OLD
 export PYTHONPATH := $(CURDIR)/tools
 
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
 python = tools/setup/need.sh python3 && python3
 pytest = bin=$$(tools/setup/python.sh) && PATH="$$bin:$$PATH" pytest $(PYTEST)
+parallel = -n auto --maxschedchunk=2
 
 modules: headers
 	+$(kbuild) modules
@@ -56,11 +57,16 @@ docs:
 		KERNEL_TREE="$$tree" "$$bin/sphinx-build" -q -W -E Documentation build/html
 	@echo "Manual: build/html/index.html"
 
+# The host's tests go first and alone, so that a slip there shows before anything is built.
 test:
-	@$(pytest) -n auto --maxschedchunk=2 --sample=test tests/board tests/checker
+	@$(if $(PYTEST),,$(pytest) -n auto tests/checker)
+	@$(pytest) $(parallel) --sample=test tests/board $(if $(PYTEST),tests/checker)
+
+test-tools:
+	@$(pytest) -n auto tests/checker
 
 test-board:
-	@$(pytest) -n auto tests/board
+	@$(pytest) $(parallel) tests/board
 
 test-compare:
 	@$(pytest) -n auto tests/compare
@@ -69,13 +75,17 @@ test-all:
 	@tools/run-tests.sh all
 
 stress:
-	@export STEPS=$${STEPS:-10000}; $(pytest) -n auto tests/board/test_walk.py
+	@export STEPS=$${STEPS:-10000} DEPTH=$${DEPTH:-7}; \
+		$(pytest) $(parallel) tests/board/test_kunit.py tests/board/test_walk.py
 
-test-install test-patches:
-	@$(pytest) -v tests/$(patsubst test-%,%,$@)
+test-install:
+	@$(pytest) -v -n auto --dist loadfile tests/install
+
+test-patches:
+	@$(pytest) -v tests/patches
 
 lint:
 	@$(pytest) -v -n auto tests/lint
 
 .PHONY: modules install uninstall headers clean deb demo bench bench-check patches docs
-.PHONY: test test-all test-board test-compare stress test-install test-patches lint
+.PHONY: test test-all test-tools test-board test-compare stress test-install test-patches lint

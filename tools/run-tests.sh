@@ -20,9 +20,9 @@ if [[ $1 == ci ]]; then
 		"test-install PYTEST=--sample=test"
 		"test-patches PYTEST=--sample=test")
 else
-	stages=("test-board PYTEST=tests/checker" lint
-		"test-board KERNEL=6.1"
-		"test-board KERNEL=newest"
+	stages=(test-tools lint test-board
+		"test-board KERNEL=6.1 PYTEST=--sample=kernel"
+		"test-board KERNEL=newest PYTEST=--sample=kernel"
 		"test-board KERNEL=6.12-arm PYTEST=--sample=test"
 		test-compare test-install test-patches)
 fi
@@ -31,11 +31,12 @@ stage() {
 	local status p f s
 	make --no-print-directory "$@" 2>&1 | tee "$log"
 	status=$?
-	read -r p _ f _ s _ < <(grep -E '^[0-9]+ passed, [0-9]+ failed, [0-9]+ skipped$' "$log")
+	read -r p f s < <(awk '/^[0-9]+ passed, [0-9]+ failed, [0-9]+ skipped$/ {
+		p += $1; f += $3; s += $5 } END { print p + 0, f + 0, s + 0 }' "$log")
 
 	# A stage that dies before it can count is a failure too.
-	((${f:-0} || (status == 0 && ${p:-0}))) || f=1
-	passed=$((passed + ${p:-0})) failed=$((failed + f)) skipped=$((skipped + ${s:-0}))
+	((f || (status == 0 && p))) || f=1
+	passed=$((passed + p)) failed=$((failed + f)) skipped=$((skipped + s))
 }
 
 for i in "${!stages[@]}"; do

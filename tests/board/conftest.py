@@ -4,7 +4,9 @@ import pickle
 
 import pytest
 
+from datasheets import LINKS
 from host import ToolError
+from sampling import pick
 from scenario import checked_boot, folder_for
 from vboard.image import get_image
 
@@ -24,6 +26,12 @@ def pytest_configure(config):
 @pytest.fixture
 def image():
     return pickle.loads(bytes.fromhex(os.environ["VBOARD_IMAGE"]))
+
+
+@pytest.fixture
+def panel(request, image):
+    """Either link, for a scenario about what they share. Another kernel may get the other."""
+    return pick(LINKS, request.node.name, image.kernel.name)
 
 
 @pytest.fixture

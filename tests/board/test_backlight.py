@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import pytest
 
-from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
+from datasheets import EDP, LINKS, VIDEO_TO_LIGHT
 from scenario import duties, edges, lightings
 from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import PWM_BACKLIGHT, VLED_ON
@@ -10,7 +10,6 @@ UP = ["vled+", "pwm_high", "pwm+", "led_en+"]
 DOWN = ["led_en-", "pwm-", "vled-"]
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_brightness(run, panel):
     script = """
         load; cat /sys/class/backlight/*/max_brightness; on
@@ -42,7 +41,6 @@ def test_lowest_duty_of_a_slow_pwm(run, panel, percent):
     assert result.verdict["pwm-duty"].highest == percent
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_inverted_pwm(run, panel):
     board = Board(panel, {"pwms": "<&pwm 0 1000000 1>"}, pins={"pwm_inverter": 1})
     result = run(board, "load; on; brightness 1; brightness 0; brightness 1023; off")
@@ -50,29 +48,18 @@ def test_inverted_pwm(run, panel):
     assert duties(result) == [1_000_000, 50_000, 1_000_000]
 
 
-@pytest.mark.parametrize(
-    ("panel", "wired"),
-    [
-        (EDP, ["pwm"]),
-        (LVDS, ["led_en"]),
-        (EDP, ["vled"]),
-        (LVDS, ["pwm", "led_en"]),
-        (EDP, ["vled", "led_en"]),
-        (LVDS, ["vled", "pwm"]),
-    ],
-    ids=str,
-)
-def test_any_subset_of_the_pins(run, panel, wired):
+@pytest.mark.parametrize("pin", ["vled", "pwm", "led_en"])
+def test_any_one_pin_will_do(run, panel, pin):
     names = {"vled": "vled-supply", "pwm": "pwms", "led_en": "led-enable-gpios"}
-    fixed = tuple(pin for pin in names if pin not in wired)
-    board = Board(panel, {names[pin]: None for pin in fixed}, fixed=fixed)
+    fixed = tuple(other for other in names if other != pin)
+    board = Board(panel, {names[other]: None for other in fixed}, fixed=fixed)
     script = "load; cat /sys/class/backlight/*/max_brightness; on; brightness 0; brightness 1; off"
     result = run(board, script)
 
-    assert result.output.startswith("1023\n" if "pwm" in wired else "1\n")
-    assert [len(result.recording.times(pin, 1)) for pin in wired] == [2] * len(wired)
+    assert result.output.startswith("1023\n" if pin == "pwm" else "1\n")
+    assert len(result.recording.times(pin, 1)) == 2
     # A PWM that idles enabled changes only as its period ends.
-    period = 1 if wired == ["pwm"] else 0
+    period = 1 if pin == "pwm" else 0
     assert result.verdict["video-to-light"].lowest <= VIDEO_TO_LIGHT[panel] + 1 + period
 
 

@@ -24,8 +24,8 @@ DAMAGE = {
 
 @pytest.mark.parametrize(
     ("panel", "damage"),
-    [(panel, damage) for panel in LINKS for damage in DAMAGE]
-    + [(panel, "naked") for panel in PANELS if panel not in LINKS],
+    [(panel, "naked") for panel in PANELS]
+    + [(LINKS[i % 2], damage) for i, damage in enumerate(DAMAGE) if damage != "naked"],
 )
 def test_bad_edid_gives_the_tables_modes_and_one_warning(run, panel, damage):
     board = Board(panel, edid=DAMAGE[damage](datasheet_edid(panel)))
@@ -183,7 +183,6 @@ def test_debugfs_override_comes_and_goes(run, panel, more):
 
 
 @pytest.mark.parametrize("source", ["rom", "firmware"])
-@pytest.mark.parametrize("panel", LINKS)
 def test_edid_of_another_size_gives_a_warning_and_the_tables_mode(run, panel, source):
     board = Board(panel, edid=resized(panel, 1024, 768))
     if source == "firmware":

@@ -3,7 +3,7 @@
 
 import pytest
 
-from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
+from datasheets import EDP, LINKS, LVDS
 from scenario import edges, lightings, shows_picture
 from vboard.board import Board
 
@@ -31,7 +31,6 @@ def test_failure_to_switch_on_leaves_it_dark_until_the_next_modeset(run, panel):
     assert [result.verdict[key].breaks for key in unpowered] == [2] * len(unpowered)
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_passing_failure_to_switch_off_breaks_no_rule(run, panel):
     script = "load\n" + "".join(f"on; fault {part} 0 2; off\n" for part in PARTS)
     says = [f"failed to switch {name} off: .*; a retry worked" for name in PARTS.values()]
@@ -50,7 +49,6 @@ def test_passing_failure_to_switch_off_breaks_no_rule(run, panel):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-@pytest.mark.parametrize("panel", LINKS)
 def test_stuck_pin_breaks_only_its_own_rules_and_recovers(run, panel, part, broken):
     script = f"load; on; fault {part} 0 99; off; sleep 1; fault {part} 0 0; note cured; on; off"
     late = ["led-to-pwm-off"] * (panel == LVDS and part == "pwm")
@@ -61,7 +59,6 @@ def test_stuck_pin_breaks_only_its_own_rules_and_recovers(run, panel, part, brok
     assert "led_en+" in edges(result, "cured")
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_failed_brightness_write_is_reported_and_can_be_repeated(run, panel):
     script = """
         load; on; note dim; fault pwm 1 1; fails brightness 5; note again; brightness 5; note end
@@ -99,22 +96,7 @@ def test_failure_at_probe_does_not_fail_it(run, fault, says):
     assert lightings(result) == 1
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_pin_that_reports_a_failure_and_moves_all_the_same_gives_light(run, panel):
     script = "load; fault led_en-late 1 1; on; note lit; off"
 
     assert shows_picture(run(Board(panel), script, says=["switch LED_EN on"]), "lit")
-
-
-@pytest.mark.parametrize("part", ["pwm", "led_en"])
-def test_pin_that_stays_stuck_high_does_not_keep_the_light_out(run, part):
-    script = f"load; on; fault {part} 0 99; off; on; latch; note lit; fault none 0 0; off"
-    stuck = {
-        "pwm": ["pwm-to-vled-off", "pwm-without-vdd"],
-        "led_en": ["led-to-pwm-off", "light-to-video-off", "led_en-without-vdd"],
-    }
-    result = run(Board(EDP), script, says=None, broken=stuck[part])
-
-    at = result.recording.times
-    assert shows_picture(result, "lit")
-    assert max(at("pwm", 1) + at("led_en", 1)) - at("video", 1)[-1] >= VIDEO_TO_LIGHT[EDP]

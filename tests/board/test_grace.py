@@ -95,7 +95,6 @@ def test_nothing_written_to_the_power_files_hangs_it(run, delay):
 
 
 @pytest.mark.parametrize("ending", ["suspend 3", "finish_with reboot"])
-@pytest.mark.parametrize("panel", LINKS)
 def test_suspend_and_reboot_cut_a_grace_short(run, panel, ending):
     script = f"load; sleep 2; fb_blank 4; {ending}"
     result = run(Board(panel, display={"console": "1"}), script, held=None)

@@ -8,6 +8,8 @@ from scenario import edges, lightings, modes
 from vboard.board import Board
 from vboard.mainline import PWM_BACKLIGHT, panel_timing
 
+pytestmark = pytest.mark.any_kernel
+
 # The typical timings of section 6.3, which differ from the EDIDs'.
 TYPICAL = {
     EDP: (141000, 1920, 2028, 2076, 2104, 1080, 1090, 1100, 1116),

@@ -40,6 +40,15 @@ def test_lights_at_the_datasheets_floor(run, panel):
     assert result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 1
 
 
+def test_modetest_gets_the_same_edges_from_a_snapshot_as_from_a_boot(run, panel):
+    script = "load; pattern; suspend 3; finish_with reboot"
+    restored, booted = (run(Board(panel, boots=b), script, held=None) for b in (False, True))
+
+    assert "snapshot" in restored.console and "snapshot" not in booted.console
+    assert edges(restored) == edges(booted)
+    assert lightings(booted) == 2
+
+
 @pytest.mark.parametrize(
     ("mapping", "bus_format"), [(None, 0x1010), ('"jeida-18"', 0x1010), ('"jeida-24"', 0x1012)]
 )

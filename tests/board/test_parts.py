@@ -6,7 +6,7 @@ from statistics import median
 
 import pytest
 
-from datasheets import EDP, LINKS, LVDS, OFF_TIME
+from datasheets import EDP, LVDS, OFF_TIME
 from habits import MUTE, pmic
 from scenario import EXPANDER, behind, duties, edges, lightings
 from vboard import controllers as c
@@ -74,7 +74,6 @@ def test_pca953x_that_sleeps_before_a_display_that_never_read_the_modes(run):
 
 
 @pytest.mark.parametrize("splash", [0, 100])
-@pytest.mark.parametrize("panel", LINKS)
 def test_pwm_gpio(run, image, panel, splash):
     if not image.has("pwm-gpio"):
         pytest.skip("this kernel has no pwm-gpio")
@@ -89,7 +88,6 @@ def test_pwm_gpio(run, image, panel, splash):
     assert median(periods) == pytest.approx(2, rel=0.005)
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
     script = (
         "load; on; for us in 0 1300 2600 3900; do usleep $us; bl_power 4; bl_power 0; done; off"
@@ -138,7 +136,6 @@ def test_inverted_pwm_is_disabled_for_suspend_alone(run):
     assert lightings(result) == 2
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_splash_on_gpios_that_read_back_low(run, panel):
     pins = {"splash": 40, "load_switch": 1, "blind_outputs": 1}
     result = run(Board(panel, LOAD_SWITCH, pins=pins), "load; sleep 1; note modeset; on; off")
@@ -169,7 +166,6 @@ def test_led_en_with_a_pull_up_is_driven_low_at_once(run, props):
     assert not result.recording.times("#led-forced")
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_regulator_with_no_switch_behind_a_parent_that_is_off(run, panel):
     dts = "&vdd { /delete-property/ gpio; };"
     board = Board(panel, dts=dts, pins={"switchless_vdd": 1})
@@ -180,7 +176,6 @@ def test_regulator_with_no_switch_behind_a_parent_that_is_off(run, panel):
 
 
 @pytest.mark.parametrize("rail", ["vdd", "vled"])
-@pytest.mark.parametrize("panel", LINKS)
 def test_regulator_that_cannot_tell_its_state_at_first(run, panel, rail):
     assert lightings(run(Board(panel, dts=pmic(rail, MUTE)), LIFE, held=None)) == 3
 

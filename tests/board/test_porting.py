@@ -13,6 +13,8 @@ from transplant import Transplant
 from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import VLED_ON
 
+pytestmark = pytest.mark.any_kernel
+
 PAGE = (TOP / "Documentation/porting.rst").read_text().replace("GPIO_ACTIVE_HIGH", "0")
 *NODES, WHICH = map(textwrap.dedent, re.findall(r"code-block:: \w+\n\n((?:   .*\n|\n)+)", PAGE))
 BARE = dict.fromkeys(("compatible", "power-supply", "ddc-i2c-bus", "vedid-supply", *NO_LED_PINS))

@@ -38,7 +38,6 @@ def test_suspend_and_resume(run, panel, order):
     assert down_and_up < awake < down_and_up + OFF_TIME / 2
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_suspend_disables_pwm_where_no_other_pin_is_wired(run, panel):
     script = """
         load; on; latch; off; fails suspend 3; echo 0 >/sys/class/rtc/rtc0/wakealarm
@@ -104,7 +103,6 @@ def test_unbinding_a_supplier_takes_the_display_down_first(run, image, panel, co
     assert lightings(run(Board(panel, aux_bus=False, display={"console": console}), script)) == 1
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_panel_comes_back_with_its_supplier(run, panel):
     script = """
         load; on; off; echo display >/sys/bus/platform/drivers/vboard-display/unbind
@@ -117,7 +115,6 @@ def test_panel_comes_back_with_its_supplier(run, panel):
 
 
 @pytest.mark.parametrize("splash", [0, 40])
-@pytest.mark.parametrize("panel", LINKS)
 def test_deferred_probe(run, panel, splash):
     script = """
         echo pwm >/sys/bus/platform/drivers/vboard-pwm/unbind
@@ -126,6 +123,7 @@ def test_deferred_probe(run, panel, splash):
         note bound; on; off
     """
     board = Board(panel, pins={"splash": splash}, cmdline="kmemleak=off fw_devlink=off")
+    board.boots = True
     result = run(board, script)
 
     assert edges(result, "early", "bound") == []
@@ -145,7 +143,6 @@ def test_shutdown(run, panel, aux_bus, order, ending):
     assert OFF_TIME <= result.verdict["off-before-reset"].lowest < OFF_TIME + 50
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_shutdown_with_a_display_driver_that_has_no_hook(run, panel):
     # Video runs until the reset, so VDD must too, and there can be no off time.
     board = Board(panel, display={"order": "never"})
@@ -157,7 +154,6 @@ def test_shutdown_with_a_display_driver_that_has_no_hook(run, panel):
 
 
 @pytest.mark.parametrize("how", ["always-on", "undescribed"])
-@pytest.mark.parametrize("panel", LINKS)
 def test_rails_that_never_switch(run, panel, how):
     props = {"power-supply": None, "vled-supply": None} if how == "undescribed" else {}
     dts = "&vdd { regulator-always-on; };" + VLED_ON
@@ -168,7 +164,6 @@ def test_rails_that_never_switch(run, panel, how):
     assert result.recording.times("video", 1)[1] - at(result, "again") < OFF_TIME / 2
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_shared_rails(run, panel):
     script = """
         load; on; share vdd 1; share vled 1; off
@@ -182,7 +177,6 @@ def test_shared_rails(run, panel):
     assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_shared_rail_that_drops_again_during_the_off_time(run, panel):
     script = """
         load; on; off; on; off
@@ -196,7 +190,6 @@ def test_shared_rail_that_drops_again_during_the_off_time(run, panel):
     assert OFF_TIME <= on - off <= OFF_TIME + 2
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_enable_gpio_as_a_load_switch(run, panel):
     dts = "&vdd { regulator-always-on; };"
     board = Board(panel, {"enable-gpios": "<&gpio 4 0>"}, dts=dts, pins={"load_switch": 1})

@@ -9,6 +9,8 @@ from vboard.board import NO_LED_PINS, Board
 from vboard.controllers import LVDS_CODEC
 from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
+pytestmark = pytest.mark.any_kernel
+
 LEVELS = "load; cat /sys/class/backlight/*/max_brightness /sys/class/backlight/*/brightness; on"
 TABLE = {"brightness-levels": "<0 5 10 20 40 70 100>"}
 

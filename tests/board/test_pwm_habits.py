@@ -3,7 +3,7 @@
 
 import pytest
 
-from datasheets import EDP, LINKS, LVDS
+from datasheets import EDP, LVDS
 from habits import PWMS, with_pwm
 from scenario import duties, edges, lightings, shows_picture
 from vboard.board import NO_LED_PINS, Board
@@ -21,7 +21,6 @@ def test_each_habit_lights_and_keeps_every_rule(run, habit, splash):
 
 
 @pytest.mark.parametrize("splash", [0, 40])
-@pytest.mark.parametrize("panel", LINKS)
 def test_real_cros_ec_lights_at_its_own_period_with_no_message(run, panel, splash):
     board = with_pwm(Board(panel, pins={"splash": splash}), "cros-ec")
     result = run(board, LIFE)
@@ -48,7 +47,6 @@ def test_cros_ec_behind_pwm_backlight_gets_no_advice_on_its_period(run):
     [(50_000, {"pwm_longest": 60_000}, 20_000), (8_000_000, {"pwm_shortest": 6_000_000}, 125)],
     ids=["fast", "slow"],
 )
-@pytest.mark.parametrize("panel", LINKS)
 def test_correction_that_is_refused_is_dropped(run, panel, period, habit, hz):
     board = Board(panel, {"pwms": f"<&pwm 0 {period} 0>"}, pins=habit)
     says = [f"period {period} ns .*; keeping it, as the PWM refuses"]

@@ -58,7 +58,6 @@ def test_picture_comes_back_if_the_display_driver_never_finished_its_probe(run):
 
 
 @pytest.mark.parametrize("switch", [0, 1])
-@pytest.mark.parametrize("panel", LINKS)
 def test_gpios_that_read_as_on_raise_nothing_in_a_resume(run, panel, switch):
     props = {"enable-gpios": "<&gpio 4 0>"} if switch else {}
     pins = {"splash": 40, "high_outputs": 1, "load_switch": switch}

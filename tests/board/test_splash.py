@@ -17,11 +17,11 @@ MODESET = ["led_en-", "pwm-", "vled-", "video-", "video+", "vled+", "pwm+", "led
 
 
 @pytest.mark.parametrize("inverted", [0, 1])
-@pytest.mark.parametrize("panel", LINKS)
 def test_picture_is_taken_over_with_no_edge(run, panel, inverted):
     props = {"pwms": f"<&pwm 0 1000000 {inverted}>", "enable-gpios": "<&gpio 4 0>"}
     pins = {"splash": 40, "pwm_inverter": inverted, "load_switch": 1}
-    result = run(Board(panel, props | {"default-brightness": "<9>"}, pins=pins), TAKE_OVER)
+    board = Board(panel, props | {"default-brightness": "<9>"}, pins=pins, boots=True)
+    result = run(board, TAKE_OVER)
 
     assert [e for e in edges(result, "probe", "modeset") if "vedid" not in e] == []
     assert [e for e in edges(result, "modeset", "done") if e != "pwm_high"] == MODESET
@@ -40,7 +40,6 @@ def test_illegal_pwm_is_put_right_by_the_first_modeset(run):
     assert duties(result) == [pytest.approx(400_000, rel=0.01)]
 
 
-@pytest.mark.parametrize("panel", LINKS)
 def test_outside_backlight_goes_out_for_the_first_modeset(run, panel):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
     dts = PWM_BACKLIGHT + VLED_ON

@@ -26,6 +26,7 @@ def with_dts(board, dts):
 def first_power_up(run, panel, more, before):
     """How long after the panel's driver began to load."""
     board = with_dts(Board(panel, aux_bus=False, display=CONSOLE, **more), OFF_ON_DELAY)
+    board.boots = before == "true"  # the regulator has only just probed
     script = f"display; {before}; note load; driver; sleep 2; fb_blank 4"
     result = run(board, script)
 
@@ -35,7 +36,6 @@ def first_power_up(run, panel, more, before):
 
 
 @pytest.mark.parametrize("more", [{}, SWITCHED], ids=["regulator", "and-switch"])
-@pytest.mark.parametrize("panel", LINKS)
 def test_off_time_that_the_regulator_has_kept_is_not_waited_for(run, panel, more):
     assert first_power_up(run, panel, more, "sleep 1")[0] < OFF_TIME / 2
 
@@ -58,7 +58,6 @@ def test_off_time_that_the_regulator_has_kept_is_not_waited_for(run, panel, more
     ],
     ids=["just-probed", "just-cut", "short", "no-switch", "switch", "shared-gpio", "after-sleep"],
 )
-@pytest.mark.parametrize("panel", LINKS)
 def test_off_time_is_kept_where_the_regulator_may_not_have(run, image, panel, more, before, since):
     if more.get("dts") == SIBLING and image.kernel.has("GPIO_SHARED"):
         pytest.skip("this kernel has no proxy for a GPIO that two nodes name")
@@ -80,7 +79,6 @@ def test_off_time_is_kept_where_the_regulator_may_not_have(run, image, panel, mo
     ],
     ids=["part", "whole", "slower", "overridden", "load-switch", "no-switch"],
 )
-@pytest.mark.parametrize("panel", LINKS)
 def test_regulators_start_up_delay_is_not_waited_for_twice(run, panel, dts, more, ramp):
     board = with_dts(Board(panel, aux_bus=False, **more), f"&vdd {{ {dts} }}; &vled {{ {dts} }};")
     result = run(board, "load; on; off; on; brightness 0; brightness 1; off")

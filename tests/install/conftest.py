@@ -29,8 +29,10 @@ def throwaway(debian, tmp_path):
     """Runs a script as root in a copy of this machine. $1 is the checkout, $2 Debian's kernel."""
 
     def inside(script):
-        args = (tmp_path, TOP, debian.kernel.kdir.parent, script)
-        return run(*SUDO, "unshare", "--mount", "sh", "-ec", THROWAWAY, "sh", *args)
+        root = debian.kernel.kdir.parent
+        # No other test may install a package under the copy.
+        wrappers = (*SUDO, "flock", "-s", root.parents[1] / "apt.lock", "unshare", "--mount")
+        return run(*wrappers, "sh", "-ec", THROWAWAY, "sh", tmp_path, TOP, root, script)
 
     try:
         inside("true")

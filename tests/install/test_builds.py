@@ -6,8 +6,8 @@ import shutil
 
 import pytest
 
-from host import ARM32, ARM64, CROSS32, TOP, ToolError, run, setup
-from vboard.image import copy_sources, get_kernel
+from host import ARM32, ARM64, BUILD, CROSS32, TOP, ToolError, run, setup
+from vboard.image import build_modules, copy_sources, get_kernel
 
 MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
 
@@ -36,11 +36,12 @@ OBJECTS = [name.replace(".ko", ".o") for name in MODULES]
 
 
 @pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
-def test_arm64(tmp_path, version):
-    kdir = get_kernel(version).kdir
+def test_arm64(version):
+    """The modules that the scenarios load."""
+    kernel = get_kernel(version)
+    build_modules(kernel)
 
-    assert build(kdir, tmp_path, *ARM64, "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules") == []
-    assert run("make", "-s", "-C", kdir, f"M={tmp_path}/tools/vboard/kernel", "W=1", *ARM64) == ""
+    assert (BUILD / kernel.name / "src/warnings.txt").read_text() == ""
 
 
 @pytest.mark.slow

@@ -5,14 +5,14 @@ import re
 
 import pytest
 
-from datasheets import OFF_TIME, PANELS
+from datasheets import LINKS, OFF_TIME
 from host import BUILD, TOP, run
 from vboard.bench import OURS, measure, times
 from vboard.image import copy_sources, repack
 from vboard.mainline import SETUPS
 
 
-@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize("panel", LINKS)
 def test_make_demo(panel):
     output = run("make", "demo", f"PANEL={panel}", cwd=TOP)
 

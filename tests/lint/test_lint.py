@@ -4,9 +4,9 @@ from graphlib import TopologicalSorter
 
 import pytest
 
-from host import CROSS, TOP, run, setup
+from host import BUILD, CROSS, TOP, run, setup
 from trees import git_tree, linked_copy
-from vboard.image import copy_sources, get_kernel
+from vboard.image import build_modules, get_kernel
 
 FILES = run("git", "ls-files", "-co", "--exclude-standard", cwd=TOP).splitlines()
 KERNEL_STYLE = [name for name in FILES if name.endswith((".c", ".h", ".dts", ".dtso", "Kconfig"))]
@@ -60,19 +60,22 @@ def test_sparse(tmp_path):
     """On 6.12, because 7.3 skips a sparse as old as Debian 12's."""
     setup("need.sh", "sparse")
     kernel = get_kernel("6.12")
-    with (copy_sources(tmp_path) / "core/rail.c").open("a") as source:
-        source.write("int *canary(void);\nint *canary(void) { return 0; }\n")
+    build_modules(kernel)
+    source = BUILD / kernel.name / "src"
+    (tmp_path / "Kbuild").write_text("obj-m += canary.o\n")
+    (tmp_path / "canary.c").write_text("int *canary(void);\nint *canary(void) { return 0; }\n")
 
-    output = kernel.make(tmp_path, "C=2", "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules")
-    output += kernel.make(tmp_path / "tools/vboard/kernel", "C=2", "modules")
-    output += kernel.make(tmp_path / "tools/vboard/borrowed", "C=2", "W=1", "rockchip.o")
+    output = kernel.make(source, "C=2", "W=1", "CONFIG_DRM_PANEL_AUO_KUNIT_TEST=m", "modules")
+    output += kernel.make(source / "tools/vboard/kernel", "C=2", "W=1", "modules")
+    output += kernel.make(source / "tools/vboard/borrowed", "C=2", "W=1", "rockchip.o")
+    output += kernel.make(tmp_path, "C=2", "canary.o")
     assert len(output.splitlines()) == 1, output
-    assert "core/rail.c" in output
+    assert "canary.c" in output
     assert "plain integer as NULL pointer" in output
 
     # While the objects are at hand: no two files of a module need each other.
     for folder in ("core", "tools/vboard/kernel"):
-        objects = [p for p in (tmp_path / folder).glob("*.o") if p.with_suffix(".c").exists()]
+        objects = [p for p in (source / folder).glob("*.o") if p.with_suffix(".c").exists()]
         symbols = {p.name: (symbols_of(p, "--defined-only"), symbols_of(p, "-u")) for p in objects}
         needs = {a: {b for b in symbols if symbols[a][1] & symbols[b][0]} for a in symbols}
         assert any(needs.values())
