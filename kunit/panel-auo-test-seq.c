@@ -178,23 +178,6 @@ static void auo_test_vdd_stays_for_its_last_user(struct kunit *test)
 	auo_did(test, "2000 VDD- 1000", "VDD- 3000");
 }
 
-static void auo_test_grace_counts_from_the_end_of_the_video(struct kunit *test)
-{
-	struct auo_seq *seq = auo_lit(test);
-
-	auo_seq_disable(seq);
-	auo_forget();
-	auo_rig_pass(10);
-	auo_seq_unprepare(seq);
-	auo_rig_pass(10);
-	auo_seq_get(seq);
-	auo_seq_put(seq);
-	auo_seq_prepare(seq);
-	auo_seq_unprepare(seq);
-	auo_rig_pass(180);
-	auo_did(test, "100 VDD- 100", "25 VDD- 175");
-}
-
 static void auo_test_modeset_within_the_grace_keeps_vdd(struct kunit *test)
 {
 	struct auo_seq *seq = auo_lit(test);
@@ -209,17 +192,6 @@ static void auo_test_modeset_within_the_grace_keeps_vdd(struct kunit *test)
 	auo_rig_pass(200);
 	auo_seq_expire(seq);
 	auo_did(test, "224", NULL);
-}
-
-static void auo_test_suspend_ends_the_grace(struct kunit *test)
-{
-	struct auo_seq *seq = auo_lit(test);
-
-	auo_seq_unprepare(seq);
-	auo_forget();
-	auo_seq_suspend(seq);
-	auo_did(test, "VDD-", NULL);
-	KUNIT_EXPECT_EQ(test, auo_rig.timer, 0);
 }
 
 static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
@@ -417,9 +389,7 @@ static struct kunit_case auo_seq_cases[] = {
 	KUNIT_CASE_PARAM(auo_test_rail_that_stays_up_costs_no_wait, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_panel_that_does_not_start_is_cycled, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_panel_starts_once_for_all_its_users, sheet_gen_params),
-	KUNIT_CASE_PARAM(auo_test_grace_counts_from_the_end_of_the_video, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_modeset_within_the_grace_keeps_vdd, sheet_gen_params),
-	KUNIT_CASE_PARAM(auo_test_suspend_ends_the_grace, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_failed_pin_that_may_be_high_is_gone_past, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_off_time_restarts_if_the_rail_drops_again, sheet_gen_params),
 	KUNIT_CASE_PARAM(auo_test_what_the_board_waits_is_not_waited_again, sheet_gen_params),

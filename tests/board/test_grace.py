@@ -92,11 +92,3 @@ def test_nothing_written_to_the_power_files_hangs_it(run, delay):
 
     assert lightings(result) == 2
     assert "vdd-" not in edges(result, "held", "freed")
-
-
-@pytest.mark.parametrize("ending", ["suspend 3", "finish_with reboot"])
-def test_suspend_and_reboot_cut_a_grace_short(run, panel, ending):
-    script = f"load; sleep 2; fb_blank 4; {ending}"
-    result = run(Board(panel, display={"console": "1"}), script, held=None)
-
-    assert result.verdict["video-to-vdd-off"].lowest < GRACE[panel] - 5

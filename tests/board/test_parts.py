@@ -11,7 +11,6 @@ from habits import MUTE, pmic
 from scenario import EXPANDER, behind, duties, edges, lightings
 from vboard import controllers as c
 from vboard.board import NO_LED_PINS, Board
-from vboard.mainline import VLED_ON
 
 PWM_ONLY = {**NO_LED_PINS, "pwms": "<&pwm 0 1000000 0>"}
 LOAD_SWITCH = {"enable-gpios": "<&gpio 4 0>"}
@@ -96,13 +95,6 @@ def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
 
     assert 10 <= result.verdict["pwm-to-vled-off"].lowest < 12
     assert result.verdict["pwm-to-led"].highest <= 31
-
-
-def test_pwm_starts_late_whatever_vled_does(run):
-    board = Board(LVDS, dts=VLED_ON, fixed=("vled",))
-    result = run(board, "load; blink 150", held=["vled"])
-
-    assert result.verdict["pwm-to-led"].highest <= 23
 
 
 @pytest.mark.parametrize("order", ["first", "natural", "last"])

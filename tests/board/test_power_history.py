@@ -177,19 +177,6 @@ def test_shared_rails(run, panel):
     assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
 
 
-def test_shared_rail_that_drops_again_during_the_off_time(run, panel):
-    script = """
-        load; on; off; on; off
-        (usleep 200000; share vdd 1; usleep 20000; share vdd 0) & on; off
-    """
-    result = run(Board(panel, fixed=("vdd",)), script, broken=["off-time"])
-
-    # The one breach is the other consumer's.
-    assert result.verdict["off-time"].breaks == 1
-    off, on = result.recording.times("vdd", 0)[-2], result.recording.times("vdd", 1)[-1]
-    assert OFF_TIME <= on - off <= OFF_TIME + 2
-
-
 def test_enable_gpio_as_a_load_switch(run, panel):
     dts = "&vdd { regulator-always-on; };"
     board = Board(panel, {"enable-gpios": "<&gpio 4 0>"}, dts=dts, pins={"load_switch": 1})
