@@ -9,6 +9,7 @@
 
 #include <linux/device.h>
 #include <linux/module.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_bridge.h>
 #include <drm/drm_device.h>
@@ -43,18 +44,45 @@ static void auo_users_put(struct drm_device *drm, void *data)
 	module_put(owner);
 }
 
+/* One display driver's place before the panel, in suspend and shutdown */
+struct auo_order {
+	struct work_struct work;
+	struct auo_users *users;
+	struct device *display;
+	bool linked;
+};
+
+/*
+ * Stateless: it only has the display suspended and shut down while the
+ * panel's suppliers still work. It is refused if the panel sits on that
+ * very device's AUX bus.
+ */
+static void auo_users_link(struct work_struct *work)
+{
+	struct auo_order *order = container_of(work, struct auo_order, work);
+
+	order->linked = device_link_add(order->display, order->users->base->dev, DL_FLAG_STATELESS);
+	atomic_add(order->linked, &order->users->links);
+}
+
 static void auo_users_unlink(struct drm_device *drm, void *data)
 {
-	struct auo_users *users = data;
+	struct auo_order *order = data;
 
-	device_link_remove(drm->dev, users->base->dev);
-	atomic_dec(&users->links);
+	cancel_work_sync(&order->work);
+	if (order->linked) {
+		device_link_remove(order->display, order->users->base->dev);
+		atomic_dec(&order->users->links);
+	}
 }
 
 static int auo_users_tie(struct auo_users *users, struct drm_device *drm)
 {
+	struct auo_order *order = drmm_kzalloc(drm, sizeof(*order), GFP_KERNEL);
 	int ret;
 
+	if (!order)
+		return -ENOMEM;
 	if (!try_module_get(users->owner))
 		return -ENODEV;
 
@@ -65,16 +93,13 @@ static int auo_users_tie(struct auo_users *users, struct drm_device *drm)
 		return ret;
 	WRITE_ONCE(users->drm, drm);
 
-	/*
-	 * Stateless: it only has the display suspended and shut down while the
-	 * panel's suppliers still work. It is refused if the panel sits on that
-	 * very device's AUX bus.
-	 */
-	if (!device_link_add(drm->dev, users->base->dev, DL_FLAG_STATELESS))
-		return 0;
-	atomic_inc(&users->links);
+	/* No link may be added during a suspend. get_modes can run then, and frozen work cannot. */
+	order->users = users;
+	order->display = drm->dev;
+	INIT_WORK(&order->work, auo_users_link);
+	queue_work(system_freezable_wq, &order->work);
 
-	return drmm_add_action_or_reset(drm, auo_users_unlink, users);
+	return drmm_add_action_or_reset(drm, auo_users_unlink, order);
 }
 
 void auo_users_add(struct auo_users *users, struct drm_device *drm)
