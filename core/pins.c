@@ -174,6 +174,8 @@ static void auo_pins_hold(struct auo_pins *pins, const struct auo_reading *r,
 		auo_rail_set(&pins->vled, true);
 	if (picture && r->led_en > 0)
 		auo_set_gpio(pins->led_en, 1);
+	if (picture && found->level)
+		auo_pwm_hold(&pins->pwm);
 
 	/* The sequencer cannot reach this one, and is about to drive VDD's switch. */
 	if (!picture && !slept)

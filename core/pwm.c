@@ -115,6 +115,22 @@ bool auo_pwm_survey(struct auo_pwm *pwm, struct auo_found *found, bool slept)
 	return true;
 }
 
+/*
+ * Ask for what the PWM is doing already, as some drivers keep its clocks on only from then.
+ * The core would drop a request that equals its own reading, so one bit differs: it
+ * lets the driver shift the pulse within its period. A refusal changes nothing.
+ */
+void auo_pwm_hold(struct auo_pwm *pwm)
+{
+	struct pwm_state state = {};
+
+	if (pwm_get_state_hw(pwm->pwm, &state))
+		return;
+
+	state.usage_power = !pwm->pwm->state.usage_power;
+	pwm_apply_might_sleep(pwm->pwm, &state);
+}
+
 static int auo_pwm_apply(struct auo_pwm *pwm, unsigned int level, bool enabled)
 {
 	struct pwm_state state;

@@ -34,6 +34,7 @@ u32 auo_pwm_node_period(const struct device_node *np);
 void auo_pwm_warn_period(struct device *dev, const struct device_node *np,
 			 const struct auo_pwm_limits *limits, const char *verb);
 bool auo_pwm_survey(struct auo_pwm *pwm, struct auo_found *found, bool slept);
+void auo_pwm_hold(struct auo_pwm *pwm);
 int auo_pwm_set(struct auo_pwm *pwm, unsigned int level);
 int auo_pwm_idle(struct auo_pwm *pwm, bool gated, bool asleep);
 bool auo_pwm_is_off(struct auo_pwm *pwm);

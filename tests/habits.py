@@ -5,7 +5,8 @@ from dataclasses import replace
 
 # vboard.ko's parameters. The steps follow from each SoC's usual clock, which is assumed.
 PWMS = {
-    "mediatek": {"pwm_step": 38, "pwm_normal_only": 1, "pwm_toggles": 1, "pwm_keeps_running": 1},
+    "mediatek": {"pwm_step": 38, "pwm_normal_only": 1, "pwm_keeps_running": 1}
+    | {"pwm_toggles": 1, "pwm_loses_clock": 1},
     "imx": {"pwm_step": 15, "pwm_reads_late": 1, "pwm_keeps_running": 1},
     "qcom-lpg": {"pwm_counts": 511, "pwm_normal_only": 1, "pwm_keeps_running": 1},
     "tegra": {"pwm_shares": 256, "pwm_shortest": 5334, "pwm_normal_only": 1, "pwm_unreadable": 1},

@@ -20,6 +20,13 @@ def test_each_habit_lights_and_keeps_every_rule(run, habit, splash):
     assert lightings(result) == 3
 
 
+def test_picture_stays_on_a_pwm_that_keeps_its_clock_only_once_it_is_set(run, panel):
+    board = with_pwm(Board(panel, pins={"splash": 40}), "mediatek")
+    result = run(board, "load; sleep 2; note modeset; on; off")
+
+    assert shows_picture(result, "modeset")
+
+
 @pytest.mark.parametrize("splash", [0, 40])
 def test_real_cros_ec_lights_at_its_own_period_with_no_message(run, panel, splash):
     board = with_pwm(Board(panel, pins={"splash": splash}), "cros-ec")

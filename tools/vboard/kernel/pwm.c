@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pwm.h>
+#include <linux/workqueue.h>
 
 #include "vboard.h"
 
@@ -81,6 +82,10 @@ MODULE_PARM_DESC(pwm_read_fails, "reading it back gives an error");
 static bool pwm_keeps_running;
 module_param(pwm_keeps_running, bool, 0644);
 MODULE_PARM_DESC(pwm_keeps_running, "suspend does nothing to it");
+
+static bool pwm_loses_clock;
+module_param(pwm_loses_clock, bool, 0444);
+MODULE_PARM_DESC(pwm_loses_clock, "it stops a second after its probe, unless its driver started it");
 
 /* Its registers */
 static struct pwm_state vb_pwm_state;
@@ -196,6 +201,14 @@ static int vb_pwm_suspend(struct device *dev)
 
 static DEFINE_SIMPLE_DEV_PM_OPS(vb_pwm_pm, vb_pwm_suspend, NULL);
 
+static void vb_pwm_gate_unused_clock(struct work_struct *work)
+{
+	if (!vb_pwm_started)
+		vb_pwm_stop(false);
+}
+
+static DECLARE_DELAYED_WORK(vb_pwm_gate, vb_pwm_gate_unused_clock);
+
 static int vb_pwm_probe(struct platform_device *pdev)
 {
 	struct pwm_chip *chip = devm_pwmchip_alloc(&pdev->dev, 1, 0);
@@ -203,6 +216,8 @@ static int vb_pwm_probe(struct platform_device *pdev)
 	if (IS_ERR(chip))
 		return PTR_ERR(chip);
 	chip->ops = pwm_unreadable ? &vb_pwm_unreadable_ops : &vb_pwm_ops;
+	if (pwm_loses_clock)
+		schedule_delayed_work(&vb_pwm_gate, HZ);
 
 	return devm_pwmchip_add(&pdev->dev, chip);
 }
