@@ -275,9 +275,15 @@ int auo_pins_get(struct auo_pins *pins, struct drm_panel *base, const struct auo
 /* Tell the sequencer of the wiring, and of the delays that the device tree gives. */
 void auo_pins_parse(struct auo_pins *pins, struct auo_dt *dt, struct auo_board *board)
 {
+	u32 video_us = dt->desc->limits[AUO_VDD_TO_VIDEO].max_us;
+
 	board->wired = auo_pins_wired(pins);
 	board->vdd_ramp_us = pins->enable ? 0 : pins->vdd.ramp_us;
 	board->vled_ramp_us = pins->vled.ramp_us;
+
+	if (video_us && board->vdd_ramp_us > video_us && !pins->vdd.always_on)
+		dev_warn(dt->dev, "power-supply: its start-up delay of %u us is over the %u us allowed from VDD to video; shorten it\n",
+			 board->vdd_ramp_us, video_us);
 
 	if (pins->pwm.pwm && pins->led_en) {
 		board->wait_us[AUO_PWM_TO_LED] =

@@ -90,6 +90,13 @@ def test_ports_of_a_dual_link_panel(run):
     assert lightings(run(Board(LVDS, dts=dts), "load; on; off", says=["has one link"])) == 1
 
 
+def test_lvds_regulator_that_starts_too_slowly_for_t2(run):
+    board = Board(LVDS, dts="&vdd { startup-delay-us = <70000>; };")
+    says = ["start-up delay of 70000 us is over the 50000 us allowed"]
+
+    assert lightings(run(board, "load; on; off", says=says, broken=["vdd-to-video"])) == 1
+
+
 def test_default_brightness_too_high(run):
     says = ["default-brightness 4096 is outside 0 to 1023"]
     result = run(Board(EDP, {"default-brightness": "<4096>"}), "load; on; off", says=says)
