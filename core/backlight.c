@@ -4,6 +4,7 @@
 #include <linux/backlight.h>
 #include <linux/device.h>
 #include <linux/of.h>
+#include <linux/string.h>
 
 #include <drm/drm_panel.h>
 
@@ -71,6 +72,8 @@ static const struct backlight_ops auo_backlight_ops = {
  * This device is not handed to the DRM core as drm_panel.backlight. It only
  * carries the user's wishes, which so outlast modesets; the sequencer decides
  * when the light may follow them.
+ *
+ * It takes the name of a disabled backlight node that it replaces, which programs know.
  */
 int auo_backlight_register(struct device *dev, struct auo_seq *seq,
 			   const struct auo_levels *levels, unsigned int level)
@@ -81,10 +84,12 @@ int auo_backlight_register(struct device *dev, struct auo_seq *seq,
 		.max_brightness = levels->max,
 		.brightness = level,
 	};
+	struct device_node *old = of_parse_phandle(dev->of_node, "backlight", 0);
 	struct backlight_device *bd;
 
-	bd = devm_backlight_device_register(dev, dev_name(dev), dev, seq, &auo_backlight_ops,
-					    &props);
+	bd = devm_backlight_device_register(dev, old ? kbasename(old->full_name) : dev_name(dev),
+					    dev, seq, &auo_backlight_ops, &props);
+	of_node_put(old);
 	if (IS_ERR(bd))
 		return dev_err_probe(dev, PTR_ERR(bd), "failed to register the backlight\n");
 
@@ -96,17 +101,21 @@ int auo_backlight_get_other(struct drm_panel *base)
 	static const char *const own[] = { "pwms", "vled-supply", "led-enable-gpios" };
 	struct device *dev = base->dev;
 	struct device_node *other;
+	const char *pin = NULL;
 	unsigned int i;
 	int ret = 0;
 
-	other = of_parse_phandle(dev->of_node, "backlight", 0);
-	for (i = 0; other && !ret && i < ARRAY_SIZE(own); i++)
+	for (i = 0; !pin && i < ARRAY_SIZE(own); i++)
 		if (of_property_present(dev->of_node, own[i]))
-			ret = dev_err_probe(dev, -EINVAL,
-					    "backlight = <&%pOF> conflicts with %s; give either backlight, or any of pwms, vled-supply and led-enable-gpios\n",
-					    other, own[i]);
+			pin = own[i];
+
+	other = of_parse_phandle(dev->of_node, "backlight", 0);
+	if (pin && other && of_device_is_available(other))
+		ret = dev_err_probe(dev, -EINVAL,
+				    "backlight = <&%pOF> conflicts with %s; give either backlight, or any of pwms, vled-supply and led-enable-gpios with that node disabled\n",
+				    other, pin);
 	of_node_put(other);
-	if (ret)
+	if (pin)
 		return ret;
 
 	ret = drm_panel_of_backlight(base);

@@ -105,7 +105,11 @@ properties:
     default: 10
     description: How long HPD may glitch, counted from the switch of VDD
 
-  backlight: true
+  backlight:
+    description:
+      An outside backlight. Together with pwms, vled-supply or led-enable-gpios
+      it has to be a disabled node, which those replace.
+
   ddc-i2c-bus: true
   hpd-gpios: true
   label: true
@@ -126,13 +130,6 @@ dependentRequired:
   pwm-off-delay-ms: [led-enable-gpios, pwms]
 
 dependentSchemas:
-  backlight:
-    properties:
-      default-brightness: false
-      led-enable-gpios: false
-      pwms: false
-      vled-supply: false
-
   default-brightness-level:
     properties:
       default-brightness: false

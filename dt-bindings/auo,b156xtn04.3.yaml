@@ -104,7 +104,11 @@ properties:
     type: boolean
     description: The source is to send the bits of each pair in reverse order
 
-  backlight: true
+  backlight:
+    description:
+      An outside backlight. Together with pwms, vled-supply or led-enable-gpios
+      it has to be a disabled node, which those replace.
+
   ddc-i2c-bus: true
   label: true
   panel-timing: true
@@ -123,13 +127,6 @@ dependentRequired:
   pwm-off-delay-ms: [led-enable-gpios, pwms]
 
 dependentSchemas:
-  backlight:
-    properties:
-      default-brightness: false
-      led-enable-gpios: false
-      pwms: false
-      vled-supply: false
-
   default-brightness-level:
     properties:
       default-brightness: false

@@ -20,6 +20,7 @@ PORTED = {
     "post-pwm-on-delay-ms": "<100>",
     "pwm-off-delay-ms": "<50>",
 }
+OLD_BACKLIGHT = '/ { old: backlight { status = "disabled"; }; };'
 BOARDS = {
     "imx8mp-evk-lvds": "freescale/imx8mp-evk",
     "rk3399-nanopc-t4-edp": "rockchip/rk3399-nanopc-t4",
@@ -72,7 +73,7 @@ def errors(validate, board, folder):
             children=panel_timing((72000, 1366, 1374, 1384, 1456, 768, 771, 772, 824)),
         ),
         Board(EDP, PORTED | {"no-hpd": "", "hpd-absent-delay-ms": "<300>"}),
-        Board(LVDS, PORTED | {"data-mirror": ""}),
+        Board(LVDS, PORTED | {"data-mirror": "", "backlight": "<&old>"}, dts=OLD_BACKLIGHT),
         Board(LVDS, PORTED | {"default-brightness-level": None, "default-brightness": "<2000>"}),
     ],
     ids=[
@@ -96,8 +97,6 @@ def test_virtual_boards_nodes_are_valid(validate, board, tmp_path):
     [
         (EDP, {"power-supply": None}, "'power-supply' is a required property"),
         (LVDS, {"power-supply": None}, "'power-supply' is a required property"),
-        (EDP, {"backlight": "<&backlight>"}, "False schema does not allow"),
-        (LVDS, {"backlight": "<&backlight>"}, "False schema does not allow"),
         (LVDS, {"data-mapping": '"vesa-24"'}, "'vesa-24' is not one of"),
         (LVDS, {"compatible": '"auo,b156xtn04.3", "panel-lvds"'}, "is too long"),
         (EDP, {"compatible": '"auo,b156han02.1", "edp-panel"'}, "is too long"),
