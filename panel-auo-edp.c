@@ -21,7 +21,7 @@
 /* A controller that answers sooner than this has not waited for anything. */
 #define AUO_HPD_AT_ONCE_US	500
 
-/* As long as panel-edp waits. Patience costs a good panel nothing. */
+/* As long as panel-edp waits, once. Patience costs a good panel nothing. */
 #define AUO_HPD_PATIENCE_US	2000000U
 
 /**
@@ -31,6 +31,7 @@
  * @ahead: powers the panel after the probe, so that it starts while the display driver loads
  * @hpd_reliable_us: how long HPD means nothing after VDD is switched on
  * @hpd_absent_us: how long the slowest panel takes to raise it
+ * @awake: 1 while we hold a runtime PM reference on the controller; -1 once that may be gone
  * @no_hpd: HPD is not wired
  * @try_dpcd_backlight: the node has no backlight, and the panel has not been asked for one
  */
@@ -40,6 +41,7 @@ struct auo_edp {
 	struct work_struct ahead;
 	u32 hpd_reliable_us;
 	u32 hpd_absent_us;
+	atomic_t awake;
 	bool no_hpd;
 	bool try_dpcd_backlight;
 };
@@ -48,16 +50,26 @@ struct auo_edp {
  * struct auo_hpd_wait - one wait for HPD
  * @reliable: HPD means nothing before this
  * @slowest: by this time any good panel has started
+ * @last: the wait ends here
  * @proof: set if this one has shown that it started sooner
  */
 struct auo_hpd_wait {
 	ktime_t reliable;
 	ktime_t slowest;
+	ktime_t last;
 	bool proof;
 };
 
+/* Never 0, which would mean no timeout. */
+static unsigned long auo_us_until(ktime_t deadline)
+{
+	ktime_t now = ktime_get_boottime();
+
+	return ktime_us_delta(max(deadline, now), now) + 1;
+}
+
 /* A GPIO may be tied high, so it takes a rise to prove anything. */
-static int auo_edp_wait_gpio(struct auo_edp *edp, struct gpio_desc *gpio, struct auo_hpd_wait *wait)
+static int auo_edp_wait_gpio(struct gpio_desc *gpio, struct auo_hpd_wait *wait)
 {
 	int ret = 0, hpd;
 
@@ -68,7 +80,7 @@ static int auo_edp_wait_gpio(struct auo_edp *edp, struct gpio_desc *gpio, struct
 
 	if (hpd <= 0)
 		ret = readx_poll_timeout(gpiod_get_value_cansleep, gpio, hpd, hpd, AUO_HPD_POLL_US,
-					 max(edp->hpd_absent_us, AUO_HPD_PATIENCE_US));
+					 auo_us_until(wait->last));
 
 	return hpd < 0 ? hpd : ret;
 }
@@ -77,8 +89,10 @@ static int auo_edp_wait_gpio(struct auo_edp *edp, struct gpio_desc *gpio, struct
  * One bare transfer. The DPCD helpers would try 32 times, and they follow
  * &drm_dp_aux.drm_dev, which bridges leave behind when their display driver goes.
  */
-static bool auo_edp_answers(struct drm_dp_aux *aux)
+static bool auo_edp_answers(struct drm_panel *base)
 {
+	struct auo_edp *edp = auo_link_data(base);
+	struct drm_dp_aux *aux = edp->aux;
 	u8 revision;
 	struct drm_dp_aux_msg msg = {
 		.address = DP_DPCD_REV,
@@ -87,6 +101,9 @@ static bool auo_edp_answers(struct drm_dp_aux *aux)
 		.size = sizeof(revision),
 	};
 	ssize_t ret;
+
+	if (!aux)
+		return false;
 
 	mutex_lock(&aux->hw_mutex);
 	ret = aux->transfer(aux, &msg);
@@ -102,7 +119,7 @@ static bool auo_edp_answers(struct drm_dp_aux *aux)
  */
 static int auo_edp_wait_controller(struct auo_edp *edp, struct auo_hpd_wait *wait)
 {
-	unsigned int waits = DIV_ROUND_UP(AUO_HPD_PATIENCE_US, edp->hpd_absent_us);
+	unsigned int waits = DIV_ROUND_UP(auo_us_until(wait->last), edp->hpd_absent_us) + 1;
 	unsigned long timeout_us = edp->hpd_absent_us;
 	struct drm_dp_aux *aux = edp->aux;
 	ktime_t asked, answered;
@@ -115,17 +132,18 @@ static int auo_edp_wait_controller(struct auo_edp *edp, struct auo_hpd_wait *wai
 	/* Ask for no longer than a good panel needs, unless it may be new to the controller. */
 	asked = ktime_get_boottime();
 	if (!pm_runtime_enabled(aux->dev))
-		timeout_us = ktime_us_delta(max(wait->slowest, asked), asked) + 1;
+		timeout_us = auo_us_until(wait->slowest);
 
 	/* In short waits, since some controllers poll at a fraction of the timeout. */
 	do {
 		ret = aux->wait_hpd_asserted(aux, timeout_us);
-		timeout_us = edp->hpd_absent_us;
-	} while (ret == -ETIMEDOUT && --waits);
+		timeout_us = min_t(unsigned long, edp->hpd_absent_us, auo_us_until(wait->last));
+	} while (ret == -ETIMEDOUT && timeout_us > AUO_HPD_AT_ONCE_US && --waits);
 
 	answered = ktime_get_boottime();
 	wait->proof = !ret && answered < wait->slowest &&
-		      ktime_us_delta(answered, asked) > AUO_HPD_AT_ONCE_US && auo_edp_answers(aux);
+		      ktime_us_delta(answered, asked) > AUO_HPD_AT_ONCE_US &&
+		      auo_edp_answers(edp->base);
 	pm_runtime_put(aux->dev);
 
 	return ret;
@@ -152,7 +170,7 @@ static int auo_edp_wait_hpd(struct auo_edp *edp, struct auo_hpd_wait *wait)
 	}
 
 	if (gpio) {
-		ret = auo_edp_wait_gpio(edp, gpio, wait);
+		ret = auo_edp_wait_gpio(gpio, wait);
 		gpiod_put(gpio);
 		return ret;
 	}
@@ -168,15 +186,18 @@ static int auo_edp_wait_hpd(struct auo_edp *edp, struct auo_hpd_wait *wait)
  * One that has started before is asked again: the controller may have slept
  * meanwhile, and some learn about the panel only within that call.
  */
-static int auo_edp_start(struct drm_panel *base, ktime_t powered)
+static int auo_edp_start(struct drm_panel *base, ktime_t powered, bool patient)
 {
 	struct auo_edp *edp = auo_link_data(base);
 	struct auo_hpd_wait wait = {
 		.reliable = ktime_add_us(powered, edp->hpd_reliable_us),
 		.slowest = ktime_add_us(powered, edp->hpd_absent_us),
 	};
-	int ret = auo_edp_wait_hpd(edp, &wait);
+	int ret;
 
+	wait.last = ktime_add_us(ktime_get_boottime(), patient ? AUO_HPD_PATIENCE_US : 0);
+	wait.last = max(wait.last, wait.slowest);
+	ret = auo_edp_wait_hpd(edp, &wait);
 	if (ret || !wait.proof)
 		auo_sleep_until(wait.slowest);
 
@@ -237,14 +258,40 @@ static int auo_edp_add_dpcd_backlight(struct drm_panel *base)
 	return 0;
 }
 
+/*
+ * The controller stays awake from prepare to unprepare, as it does under panel-edp. Some
+ * forget the panel when they sleep, and do not wait for it again before they train the link.
+ */
+static void auo_edp_keep_awake(struct auo_edp *edp, bool awake)
+{
+	if (atomic_cmpxchg(&edp->awake, !awake, awake) != !awake)
+		return;
+
+	if (awake)
+		pm_runtime_get_sync(edp->base->dev->parent);
+	else
+		pm_runtime_put(edp->base->dev->parent);
+}
+
+static void auo_edp_release_controller(void *data)
+{
+	struct auo_edp *edp = data;
+
+	if (atomic_xchg(&edp->awake, -1) > 0)
+		pm_runtime_put(edp->base->dev->parent);
+}
+
 static int auo_edp_prepare(struct drm_panel *base)
 {
 	struct auo_edp *edp = auo_link_data(base);
 	int ret;
 
+	auo_edp_keep_awake(edp, true);
 	ret = auo_panel_prepare(base);
-	if (ret)
+	if (ret) {
+		auo_edp_keep_awake(edp, false);
 		return ret;
+	}
 
 	/* The panel works, so forget any failure that has locked runtime PM. */
 	if (pm_runtime_suspended(base->dev))
@@ -273,11 +320,20 @@ static int auo_edp_enable(struct drm_panel *base)
 	return 0;
 }
 
+static int auo_edp_unprepare(struct drm_panel *base)
+{
+	int ret = auo_panel_unprepare(base);
+
+	auo_edp_keep_awake(auo_link_data(base), false);
+
+	return ret;
+}
+
 static const struct drm_panel_funcs auo_edp_funcs = {
 	.prepare = auo_edp_prepare,
 	.enable = auo_edp_enable,
 	.disable = auo_panel_disable,
-	.unprepare = auo_panel_unprepare,
+	.unprepare = auo_edp_unprepare,
 	.get_modes = auo_panel_get_modes,
 	.get_orientation = auo_panel_get_orientation,
 	.get_timings = auo_panel_get_timings,
@@ -292,6 +348,7 @@ static const struct auo_link auo_edp_link = {
 	.start = auo_edp_start,
 	.start_fault = "no HPD",
 	.power_rom = auo_edp_power_rom,
+	.answers = auo_edp_answers,
 	.set_powered = auo_edp_set_powered,
 };
 
@@ -346,7 +403,8 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	edp = auo_link_data(base);
 	edp->base = base;
 	edp->aux = aux;
-	ret = auo_panel_init(base, &dt, aux ? &aux->ddc : NULL);
+	ret = devm_add_action(dev, auo_edp_release_controller, edp) ?:
+	      auo_panel_init(base, &dt, aux ? &aux->ddc : NULL);
 	if (ret)
 		return ret;
 
@@ -365,7 +423,10 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	/* The grace needs no delay here, but user space may set one. */
 	pm_runtime_use_autosuspend(dev);
 
-	return devm_pm_runtime_enable(dev) ?: auo_panel_add(base, &dt);
+	/* Modesets take no reference, so a power domain stays on only with runtime PM disabled. */
+	ret = dev->pm_domain ? 0 : devm_pm_runtime_enable(dev);
+
+	return ret ?: auo_panel_add(base, &dt);
 }
 
 /*

@@ -25,7 +25,7 @@ struct auo_lvds {
 	bool mirrored;
 };
 
-static int auo_lvds_start(struct drm_panel *base, ktime_t powered)
+static int auo_lvds_start(struct drm_panel *base, ktime_t powered, bool patient)
 {
 	auo_sleep_until(ktime_add_us(powered, auo_gap_us(auo_panel_desc(base), AUO_VDD_TO_VIDEO)));
 

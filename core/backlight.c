@@ -55,13 +55,11 @@ unsigned int auo_backlight_parse(struct auo_dt *dt, struct auo_levels *levels)
 	return auo_dt_read(dt, name, levels->max, 0, levels->max);
 }
 
-/*
- * Not backlight_get_brightness(), which follows the frame buffer's blanking. That
- * reaches us through the panel anyway, and no modeset would ever undo it.
- */
+/* Not backlight_get_brightness(), whose blanking no modeset would ever undo. */
 static int auo_backlight_update_status(struct backlight_device *bd)
 {
-	return auo_seq_set_level(bl_get_data(bd), bd->props.power ? 0 : bd->props.brightness);
+	return auo_seq_set_level(bl_get_data(bd), bd->props.power ? 0 : bd->props.brightness,
+				 bd->props.state & BL_CORE_FBBLANK);
 }
 
 static const struct backlight_ops auo_backlight_ops = {

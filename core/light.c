@@ -142,7 +142,7 @@ static int auo_light_up(struct auo_light *light)
 /* Follow the level, if there is video. Return: 0, or the error of a pin. */
 int auo_light_update(struct auo_light *light)
 {
-	if (!light->level || (light->asleep && light->wired))
+	if (!light->level || light->blanked || (light->asleep && light->wired))
 		return auo_light_down(light);
 
 	return auo_is_high(light->signals, AUO_VIDEO) ? auo_light_up(light) : 0;

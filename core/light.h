@@ -12,6 +12,7 @@
  * @level: the brightness asked for; 0 is off
  * @pwm_level: the brightness that the PWM was last set to
  * @found_period_us: the period that the PWM was found at, until we first raise it
+ * @blanked: a frame buffer's blanking keeps the light out
  * @asleep: the drivers of @wired may be suspended, so those pins stay down
  * @dark: when the light last went out
  */
@@ -21,6 +22,7 @@ struct auo_light {
 	unsigned int level;
 	unsigned int pwm_level;
 	u32 found_period_us;
+	bool blanked;
 	bool asleep;
 	ktime_t dark;
 };

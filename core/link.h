@@ -25,10 +25,12 @@ struct i2c_adapter;
  * @grace_ms: how long VDD stays on for the next modeset, from the end of the video
  * @idle_grace_ms: the same from its last use, if there has been no video since it rose
  * @start: wait until a panel whose VDD rose at the given time can be used. That time is
- *	%KTIME_MIN if it has started before. Return 1 if the panel said so, 0 if it
- *	was only given time, or an error code to have it power cycled.
+ *	%KTIME_MIN if it has started before. Only a patient call waits for longer than
+ *	the datasheet allows. Return 1 if the panel said so, 0 if it was only given time,
+ *	or an error code to have it power cycled.
  * @start_fault: what to call such an error in a message
  * @power_rom: make the EDID ROM readable, or end that; return 0 or a logged error code
+ * @answers: optional; whether a panel whose ROM is silent answers in some other way
  * @set_powered: optional; told after VDD has risen, and after it has really fallen
  */
 struct auo_link {
@@ -37,9 +39,10 @@ struct auo_link {
 	size_t data_size;
 	unsigned int grace_ms;
 	unsigned int idle_grace_ms;
-	int (*start)(struct drm_panel *base, ktime_t powered);
+	int (*start)(struct drm_panel *base, ktime_t powered, bool patient);
 	const char *start_fault;
 	int (*power_rom)(struct drm_panel *base, bool on);
+	bool (*answers)(struct drm_panel *base);
 	void (*set_powered)(struct drm_panel *base, bool on);
 };
 
@@ -74,6 +77,7 @@ int auo_pm_suspend(struct device *dev);
 int auo_pm_suspend_late(struct device *dev);
 int auo_pm_restore_noirq(struct device *dev);
 int auo_pm_resume(struct device *dev);
+void auo_pm_complete(struct device *dev);
 void auo_pm_shutdown(struct device *dev);
 
 /* Takes auo_pm_suspend() and auo_pm_resume(), or wrappers of them. */
@@ -81,6 +85,7 @@ void auo_pm_shutdown(struct device *dev);
 	SYSTEM_SLEEP_PM_OPS(suspend, resume) \
 	LATE_SYSTEM_SLEEP_PM_OPS(auo_pm_suspend_late, NULL) \
 	.prepare = pm_sleep_ptr(auo_pm_prepare), \
+	.complete = pm_sleep_ptr(auo_pm_complete), \
 	.restore_noirq = pm_sleep_ptr(auo_pm_restore_noirq),
 
 #endif /* PANEL_AUO_LINK_H */

@@ -201,9 +201,9 @@ static u32 auo_pins_period_us(struct auo_pins *pins)
 	return auo_pwm_period_us(&pins->pwm);
 }
 
-static int auo_pins_start(struct auo_pins *pins, ktime_t powered)
+static int auo_pins_start(struct auo_pins *pins, ktime_t powered, bool patient)
 {
-	return pins->link->start(pins->base, powered);
+	return pins->link->start(pins->base, powered, patient);
 }
 
 static void auo_pins_set_timer(struct auo_pins *pins, ktime_t due)
@@ -229,9 +229,13 @@ static void auo_pins_expired(struct kthread_work *work)
 	auo_seq_expire(container_of(work, struct auo_pins, timer.work)->seq);
 }
 
+/* Behind enable-gpios, the panel loses its power only when we open that switch. */
 static void auo_pins_vdd_fell(struct auo_rail *rail)
 {
-	auo_seq_vdd_fell(container_of(rail, struct auo_pins, vdd)->seq);
+	struct auo_pins *pins = container_of(rail, struct auo_pins, vdd);
+
+	if (!pins->enable)
+		auo_seq_vdd_fell(pins->seq);
 }
 
 /* Whether switching @rail would switch the panel's VDD too. */

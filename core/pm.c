@@ -5,7 +5,8 @@
  * A display driver takes down the panel that it has prepared. What is left for
  * us is a bootloader's picture that no modeset took over. If there is a display
  * driver, it will stop that video: the light goes out before, and VDD after.
- * If there is none, the video runs on, and only the light sleeps.
+ * If there is none, the video runs on, and only the light sleeps. The same goes
+ * for a suspend that fails before the display driver is known to have had its turn.
  */
 
 #include <linux/backlight.h>
@@ -26,7 +27,7 @@ int auo_pm_prepare(struct device *dev)
 
 	if (auo_pm_picture_ends(panel)) {
 		backlight_disable(panel->base.backlight);
-		auo_seq_disable(&panel->seq);
+		auo_seq_pause(&panel->seq);
 	}
 
 	return 0;
@@ -79,6 +80,15 @@ int auo_pm_resume(struct device *dev)
 	return 0;
 }
 EXPORT_SYMBOL_GPL(auo_pm_resume);
+
+void auo_pm_complete(struct device *dev)
+{
+	struct auo_panel *panel = to_auo_panel(dev_get_drvdata(dev));
+
+	if (auo_seq_unpause(&panel->seq))
+		backlight_enable(panel->base.backlight);
+}
+EXPORT_SYMBOL_GPL(auo_pm_complete);
 
 void auo_pm_shutdown(struct device *dev)
 {

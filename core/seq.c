@@ -8,6 +8,9 @@
 
 #include "seq.h"
 
+/* As long as the regulator core leaves a rail on that nobody claims */
+#define AUO_UNCLAIMED_MS	30000
+
 static bool auo_seq_in_use(struct auo_seq *seq)
 {
 	return seq->display == AUO_INHERITED || seq->display == AUO_PREPARED ||
@@ -19,6 +22,16 @@ static void auo_seq_settle(struct auo_seq *seq)
 {
 	struct auo_signals *s = &seq->signals;
 	ktime_t due = 0;
+
+	/* A VDD that was found on with no picture waits for a modeset, but not for ever. */
+	if (seq->display == AUO_INHERITED && !auo_is_high(s, AUO_VIDEO) && !seq->paused &&
+	    !seq->light.asleep && !seq->stopped) {
+		due = ktime_add_ms(seq->unused, AUO_UNCLAIMED_MS);
+		if (due <= s->ops->now()) {
+			due = 0;
+			seq->display = AUO_IDLE;
+		}
+	}
 
 	if (!auo_seq_in_use(seq)) {
 		if (auo_is_high(s, AUO_VDD) && !seq->light.asleep && !seq->stopped)
@@ -37,7 +50,8 @@ static void auo_seq_settle(struct auo_seq *seq)
 
 static void auo_seq_user_left(struct auo_seq *seq)
 {
-	seq->unused = seq->signals.ops->now();
+	if (seq->display != AUO_INHERITED)
+		seq->unused = seq->signals.ops->now();
 	auo_seq_settle(seq);
 }
 
@@ -59,8 +73,10 @@ static void auo_seq_find_out(struct auo_seq *seq)
 	if (seq->display == AUO_PREPARED)
 		return;
 
-	if (found.high & BIT(AUO_VDD))
+	if (found.high & BIT(AUO_VDD)) {
 		seq->display = AUO_INHERITED;
+		seq->unused = s->ops->now();
+	}
 
 	/* Only a picture that no sleep has come between shows that the panel has started. */
 	auo_power_found(&seq->power, &found, after == AUO_PROBE && auo_is_high(s, AUO_VIDEO) &&
@@ -71,9 +87,12 @@ static void auo_seq_copy(struct auo_seq *seq, struct auo_status *status)
 {
 	status->display = seq->display;
 	status->high = seq->signals.high;
+	status->wired = seq->light.wired;
 	status->lit = auo_light_is_on(&seq->light);
 	status->level = seq->light.level;
 	status->pwm_level = seq->light.pwm_level;
+	status->fault = seq->power.fault;
+	status->error = seq->power.error;
 	memcpy(status->measured_us, seq->signals.measured_us, sizeof(status->measured_us));
 }
 
@@ -114,6 +133,7 @@ void auo_seq_start(struct auo_seq *seq, const struct auo_board *board, unsigned 
 	if (auo_is_high(s, AUO_VIDEO))
 		level = seq->light.pwm_level ?: max_level;
 	seq->light.level = level;
+	auo_seq_settle(seq);
 	auo_seq_copy(seq, status);
 	mutex_unlock(&seq->lock);
 }
@@ -141,6 +161,7 @@ void auo_seq_stop(struct auo_seq *seq, bool force)
 	if (force) {
 		seq->signals.high = 0;
 		seq->light.wired = 0;
+		seq->power.left_on = false;
 	}
 	mutex_unlock(&seq->lock);
 }
@@ -193,7 +214,7 @@ int auo_seq_prepare(struct auo_seq *seq)
 		if (seq->display == AUO_INHERITED)
 			auo_light_end_video(&seq->light);
 
-		ret = auo_power_up(&seq->power, seq->users);
+		ret = auo_power_up(&seq->power, seq->users, true);
 		seq->display = ret ? AUO_REFUSED : AUO_PREPARED;
 		auo_seq_settle(seq);
 	}
@@ -221,6 +242,7 @@ int auo_seq_enable(struct auo_seq *seq)
 	mutex_lock(&seq->lock);
 	if (seq->display == AUO_PREPARED && !seq->stopped) {
 		auo_mark(&seq->signals, AUO_VIDEO, true);
+		seq->light.blanked = false;
 		auo_light_update(&seq->light);
 		ret = 0;
 	}
@@ -230,11 +252,21 @@ int auo_seq_enable(struct auo_seq *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_enable);
 
+static void auo_seq_end_video(struct auo_seq *seq)
+{
+	bool had_video = auo_is_high(&seq->signals, AUO_VIDEO);
+
+	auo_light_end_video(&seq->light);
+	if (had_video)
+		seq->unused = seq->signals.ops->now();
+}
+
 /* Put the light out, and return once the video may stop. */
 void auo_seq_disable(struct auo_seq *seq)
 {
 	mutex_lock(&seq->lock);
-	auo_light_end_video(&seq->light);
+	auo_seq_end_video(seq);
+	auo_seq_settle(seq);
 	mutex_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_disable);
@@ -245,17 +277,29 @@ void auo_seq_unprepare(struct auo_seq *seq)
 	mutex_lock(&seq->lock);
 	auo_light_end_video(&seq->light);
 	seq->display = AUO_IDLE;
+	seq->paused = false;
 	auo_seq_user_left(seq);
 	mutex_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_unprepare);
 
-/* Set the brightness, or remember it while there is no video. Return: 0, or a pin's error. */
-int auo_seq_set_level(struct auo_seq *seq, unsigned int level)
+/**
+ * auo_seq_set_level() - set the brightness, or remember it while there is no video
+ * @seq: the sequencer
+ * @level: the brightness; 0 is off
+ * @fb_blank: a frame buffer is blanked. That darkens the panel only until the next
+ *	modeset, since a KMS client never unblanks the frame buffer that it replaces.
+ *
+ * Return: 0, or a pin's error.
+ */
+int auo_seq_set_level(struct auo_seq *seq, unsigned int level, bool fb_blank)
 {
 	int ret;
 
 	mutex_lock(&seq->lock);
+	if (fb_blank != seq->fb_blank)
+		seq->light.blanked = fb_blank;
+	seq->fb_blank = fb_blank;
 	seq->light.level = level;
 	ret = auo_light_update(&seq->light);
 	mutex_unlock(&seq->lock);
@@ -272,7 +316,7 @@ int auo_seq_get(struct auo_seq *seq)
 	mutex_lock(&seq->lock);
 	ret = auo_seq_admit(seq);
 	if (!ret && seq->display != AUO_PREPARED)
-		ret = auo_power_up(&seq->power, auo_seq_in_use(seq));
+		ret = auo_power_up(&seq->power, auo_seq_in_use(seq), false);
 	if (!ret)
 		seq->users++;
 	auo_seq_settle(seq);
@@ -312,6 +356,43 @@ void auo_seq_expire(struct auo_seq *seq)
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_expire);
 
+/* To a panel that may have lost its power, a bootloader's video is new. */
+static void auo_seq_restart_picture(struct auo_seq *seq)
+{
+	if (!seq->power.started)
+		auo_power_up(&seq->power, true, true);
+	auo_mark(&seq->signals, AUO_VIDEO, true);
+	auo_renew(&seq->signals, AUO_VIDEO);
+}
+
+/* A suspend is about to stop a bootloader's video. Put the light out, and return once it may. */
+void auo_seq_pause(struct auo_seq *seq)
+{
+	mutex_lock(&seq->lock);
+	seq->paused = auo_is_high(&seq->signals, AUO_VIDEO);
+	auo_seq_end_video(seq);
+	mutex_unlock(&seq->lock);
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_pause);
+
+/* The suspend is over. Return: whether nobody has ended the picture, so that it is back. */
+bool auo_seq_unpause(struct auo_seq *seq)
+{
+	bool back;
+
+	mutex_lock(&seq->lock);
+	back = seq->paused && seq->display == AUO_INHERITED;
+	seq->paused = false;
+	if (back) {
+		auo_seq_restart_picture(seq);
+		auo_light_update(&seq->light);
+	}
+	mutex_unlock(&seq->lock);
+
+	return back;
+}
+EXPORT_SYMBOL_IF_KUNIT(auo_seq_unpause);
+
 /*
  * Until auo_seq_resume() there is no grace, and no light on our own pins. The
  * display driver cannot always be made to go before us and to come back after us.
@@ -339,14 +420,12 @@ void auo_seq_resume(struct auo_seq *seq, bool keep_picture)
 	seq->light.asleep = false;
 	auo_seq_find_out(seq);
 
-	if (seq->display == AUO_INHERITED && !keep_picture) {
-		auo_light_end_video(&seq->light);
-	} else if (seq->display == AUO_INHERITED && auo_is_high(s, AUO_VIDEO)) {
-		/* To a panel that may have lost its power, the video is new. */
-		auo_power_up(&seq->power, true);
-		auo_renew(s, AUO_VIDEO);
-	}
+	if (seq->display == AUO_INHERITED && !keep_picture)
+		auo_seq_end_video(seq);
+	else if (seq->display == AUO_INHERITED && auo_is_high(s, AUO_VIDEO))
+		auo_seq_restart_picture(seq);
 	auo_light_update(&seq->light);
+	auo_seq_settle(seq);
 	mutex_unlock(&seq->lock);
 }
 EXPORT_SYMBOL_IF_KUNIT(auo_seq_resume);

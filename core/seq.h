@@ -25,8 +25,10 @@ enum auo_display { AUO_IDLE, AUO_INHERITED, AUO_PREPARED, AUO_REFUSED };
  * @light: the light
  * @display: whether a picture needs VDD
  * @users: how many others need it
- * @unused: since when nobody has
+ * @unused: since when nobody has, or since when an inherited VDD has had no picture
  * @absence: what the next look at the pins comes after; no lock covers it
+ * @paused: the light of a bootloader's picture is out for a suspend, which may yet fail
+ * @fb_blank: a frame buffer is blanked, even if a modeset has overruled that since
  * @stopped: the system or the driver is going down; nothing may rise again
  */
 struct auo_seq {
@@ -38,6 +40,8 @@ struct auo_seq {
 	unsigned int users;
 	ktime_t unused;
 	enum auo_absence absence;
+	bool paused;
+	bool fb_blank;
 	bool stopped;
 };
 
@@ -45,17 +49,23 @@ struct auo_seq {
  * struct auo_status - the sequencer's state between two sequences
  * @display: as in &struct auo_seq
  * @high: bit mask of the signals that are high
+ * @wired: bit mask of the light's pins that we drive
  * @lit: all of the light's pins are
  * @level: the brightness asked for
  * @pwm_level: the brightness that the PWM runs at
+ * @fault: why the last power-up failed, or NULL
+ * @error: its error code
  * @measured_us: the last length of each gap, or -1
  */
 struct auo_status {
 	enum auo_display display;
 	unsigned long high;
+	unsigned long wired;
 	bool lit;
 	unsigned int level;
 	unsigned int pwm_level;
+	const char *fault;
+	int error;
 	s64 measured_us[AUO_NUM_GAPS];
 };
 
@@ -71,13 +81,15 @@ int auo_seq_prepare(struct auo_seq *seq);
 int auo_seq_enable(struct auo_seq *seq);
 void auo_seq_disable(struct auo_seq *seq);
 void auo_seq_unprepare(struct auo_seq *seq);
-int auo_seq_set_level(struct auo_seq *seq, unsigned int level);
+int auo_seq_set_level(struct auo_seq *seq, unsigned int level, bool fb_blank);
 
 int auo_seq_get(struct auo_seq *seq);
 void auo_seq_put(struct auo_seq *seq);
 void auo_seq_power_ahead(struct auo_seq *seq);
 void auo_seq_expire(struct auo_seq *seq);
 
+void auo_seq_pause(struct auo_seq *seq);
+bool auo_seq_unpause(struct auo_seq *seq);
 void auo_seq_suspend(struct auo_seq *seq);
 void auo_seq_resume(struct auo_seq *seq, bool keep_picture);
 void auo_seq_vdd_fell(struct auo_seq *seq);

@@ -91,7 +91,7 @@ struct auo_ops {
 	bool (*is_off)(struct auo_pins *pins, enum auo_signal signal);
 	int (*idle_pwm)(struct auo_pins *pins, bool asleep);
 	u32 (*period_us)(struct auo_pins *pins);
-	int (*start)(struct auo_pins *pins, ktime_t powered);
+	int (*start)(struct auo_pins *pins, ktime_t powered, bool patient);
 	ktime_t (*now)(void);
 	bool (*sleep_until)(ktime_t deadline);
 	void (*set_timer)(struct auo_pins *pins, ktime_t due);

@@ -31,6 +31,9 @@ static int auo_rig_set(struct auo_pins *pins, enum auo_signal signal, unsigned i
 
 static bool auo_rig_is_off(struct auo_pins *pins, enum auo_signal signal)
 {
+	if (signal == AUO_VDD && auo_rig.vdd_left_on)
+		return false;
+
 	return !((auo_rig.high | auo_rig.unreadable) & BIT(signal));
 }
 
@@ -46,9 +49,8 @@ static bool auo_rig_sleep_until(ktime_t deadline)
 	if (deadline <= auo_rig.now)
 		return false;
 
-	if (auo_rig.drop_again_ms) {
-		auo_rig.now = ktime_add_ms(auo_rig.now, auo_rig.drop_again_ms);
-		auo_rig.drop_again_ms = 0;
+	if (auo_rig.busy_until > auo_rig.now && !(auo_rig.high & BIT(AUO_VDD))) {
+		auo_rig.now = min(deadline, auo_rig.busy_until);
 		auo_seq_vdd_fell(&auo_rig.seq);
 	}
 	auo_rig.now = deadline;
@@ -56,12 +58,16 @@ static bool auo_rig_sleep_until(ktime_t deadline)
 	return true;
 }
 
-static int auo_rig_wait_start(struct auo_pins *pins, ktime_t powered)
+static int auo_rig_wait_start(struct auo_pins *pins, ktime_t powered, bool patient)
 {
+	bool dead = auo_rig_fails(AUO_HPD, true);
+
 	auo_rig.watch(AUO_HPD, true);
+	if (dead && patient)
+		auo_rig.now = ktime_add_ms(auo_rig.now, 2000);
 	auo_rig.now = max(auo_rig.now, ktime_add_ms(powered, auo_rig.start_ms));
 
-	return auo_rig_fails(AUO_HPD, true) ? -ETIMEDOUT : 0;
+	return dead ? -ETIMEDOUT : 0;
 }
 
 static int auo_rig_idle_pwm(struct auo_pins *pins, bool asleep)
@@ -118,8 +124,10 @@ void auo_rig_pass(unsigned int ms)
 struct auo_seq *auo_rig_start(struct kunit *test, unsigned long wired, unsigned long found)
 {
 	/* The link drivers' own figures are measured on the virtual board. */
-	static const struct auo_link edp = { .grace_ms = 100, .idle_grace_ms = 2000 };
-	static const struct auo_link lvds = { .grace_ms = 25 };
+	static const struct auo_link edp = {
+		.grace_ms = 100, .idle_grace_ms = 2000, .start_fault = "no HPD",
+	};
+	static const struct auo_link lvds = { .grace_ms = 25, .start_fault = "no start" };
 	const struct auo_sheet *sheet = test->param_value;
 	const struct auo_board board = {
 		.wired = wired,

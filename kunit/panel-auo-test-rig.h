@@ -13,6 +13,7 @@
  * @found: what the next survey of the pins finds
  * @now: the clock
  * @timer: when the sequencer wants to be called, or 0
+ * @busy_until: until then, another consumer keeps pulsing a rail that we do not hold
  * @high: bit mask of the signals that are high
  * @stuck: those that fail to fall [0] and to rise [1]; HPD stands for the panel's start-up
  * @tried: those that the sequencer has tried to move so
@@ -22,18 +23,18 @@
  * @ramp_us: how much of each rail's ramp is over when its switch returns
  * @start_ms: how long the panel takes to start up
  * @messages: how many the sequencer has logged
- * @drop_again_ms: how far into the next sleep another consumer drops VDD, or 0
  * @vdd_shared: another consumer holds VDD's rail on
+ * @vdd_left_on: nobody does, but it is on
  */
 struct auo_rig {
 	struct auo_seq seq;
 	struct device *dev;
 	void (*watch)(enum auo_signal signal, bool on);
 	struct auo_found found;
-	ktime_t now, timer;
+	ktime_t now, timer, busy_until;
 	unsigned long high, stuck[2], tried[2], unreadable;
-	unsigned int pwm_level, period_us, ramp_us, start_ms, messages, drop_again_ms;
-	bool vdd_shared;
+	unsigned int pwm_level, period_us, ramp_us, start_ms, messages;
+	bool vdd_shared, vdd_left_on;
 };
 
 /* There is only one, because the clock's operations take no argument. */

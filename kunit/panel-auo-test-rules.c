@@ -12,6 +12,10 @@
 #define AUO_STEP_MS	10	/* between two of the light's pins */
 #define AUO_OFF_MS	(AUO_RAMP_MS + 500)
 
+/* The project's own bounds */
+#define AUO_ROUND_MS		5000	/* for a panel that does not start */
+#define AUO_UNCLAIMED_MS	30000	/* for a VDD that was found on with no picture */
+
 struct auo_world auo_world;
 
 static void auo_rule(bool kept, const char *fault)
@@ -39,8 +43,13 @@ static unsigned long auo_pins(void)
 
 bool auo_world_needs_vdd(void)
 {
-	return auo_world.display == AUO_INHERITED || auo_world.display == AUO_PREPARED ||
-	       (auo_world.aux && !auo_world.stopped);
+	struct auo_world *w = &auo_world;
+
+	if (w->display == AUO_INHERITED && !auo_world_high(AUO_VIDEO) && !w->asleep &&
+	    !w->stopped && auo_passed(w->unclaimed, AUO_UNCLAIMED_MS))
+		w->display = AUO_IDLE;
+
+	return w->display == AUO_INHERITED || w->display == AUO_PREPARED || (w->aux && !w->stopped);
 }
 
 /* When a VDD that nobody needs is to be let go. The graces are well inside T10 and T5. */
@@ -65,7 +74,8 @@ static void auo_rules_vdd(bool on)
 
 	if (on) {
 		auo_rule(!w->stopped, "VDD rose after the shutdown");
-		auo_rule(auo_rig.vdd_shared || auo_passed(w->edge[AUO_VDD][0], AUO_OFF_MS),
+		auo_rule(auo_rig.vdd_shared || auo_rig.vdd_left_on ||
+			 auo_passed(w->edge[AUO_VDD][0], AUO_OFF_MS),
 			 "VDD's off time was too short");
 		w->taken = auo_rig.now;
 		w->needed = auo_rig.now;
@@ -73,6 +83,11 @@ static void auo_rules_vdd(bool on)
 	}
 
 	auo_rule(!(auo_rig.high & inputs & ~w->excused), "VDD fell under an input that is high");
+
+	if (w->display == AUO_INHERITED) {
+		auo_rule(!auo_world_needs_vdd() || w->aux, "an inherited VDD fell too soon");
+		return;
+	}
 	auo_rule(auo_rig.now >= due || w->failed, "VDD fell within the grace");
 	auo_rule(auo_rig.now <= max(due, w->needed) || w->failed || !due,
 		 "VDD fell after the grace");
@@ -136,8 +151,12 @@ void auo_rules_edge(enum auo_signal signal, bool on)
 		w->dark = ktime_add_ms(auo_shows(signal, auo_rig.now),
 				       (signal == AUO_VLED) * AUO_RAMP_MS);
 
-	if (signal != AUO_VDD || !auo_rig.vdd_shared)
+	/* The grace of a paused picture has begun already, and a rail that is on has no edge. */
+	if (signal == AUO_VIDEO ? !w->paused :
+	    signal != AUO_VDD || !(auo_rig.vdd_shared || auo_rig.vdd_left_on))
 		w->edge[signal][on] = auo_rig.now;
+	if (signal == AUO_VDD)
+		auo_rig.vdd_left_on = false;
 	if (!on)
 		w->excused &= ~BIT(signal);
 }
@@ -155,6 +174,20 @@ void auo_rules_use(int result)
 			 "the panel was used before it had started");
 }
 
+/* Called as a call returns. The light's steps and the panel's start-up take under 500 ms. */
+void auo_rules_wait(ktime_t began)
+{
+	unsigned int ms = AUO_OFF_MS * (auo_rig.busy_until > began ? 2 : 1);
+	struct auo_world *w = &auo_world;
+
+	if (auo_rig.tried[1] & BIT(AUO_HPD))
+		w->dead = auo_rig.stuck[1] & BIT(AUO_HPD) ? w->dead ?: began : 0;
+
+	auo_rule(auo_rig.now <= ktime_add_ms(began, ms + 490) ||
+		 auo_rig.now <= ktime_add_ms(w->dead, ms + AUO_ROUND_MS),
+		 "a call was held for too long");
+}
+
 /* Called once an event is over. */
 void auo_rules_at_rest(void)
 {
@@ -169,7 +202,7 @@ void auo_rules_at_rest(void)
 	w->spoilt |= unrisen & AUO_LIGHT_PINS;
 
 	lit = auo_rig.high & auo_pins();
-	if (auo_world_high(AUO_VIDEO) && w->level && !w->stopped &&
+	if (auo_world_high(AUO_VIDEO) && w->level && !w->stopped && !w->paused && !w->blanked &&
 	    !(w->spoilt & ~auo_rig.high) && !(w->asleep && w->wired)) {
 		auo_rule(lit == auo_pins(), "the light is off");
 		auo_rule(!(w->wired & ~w->spoilt & BIT(AUO_PWM)) || auo_rig.pwm_level == w->level,
@@ -183,7 +216,7 @@ void auo_rules_at_rest(void)
 	else if (auo_world_high(AUO_VDD))
 		auo_rule((w->excused & BIT(AUO_VDD)) || !auo_passed(auo_vdd_due(), 0),
 			 "VDD is on after the grace");
-	else if (w->stopped && w->taken)
+	else if (w->stopped && w->taken && !auo_rig.vdd_shared)
 		auo_rule(auo_passed(w->edge[AUO_VDD][0], AUO_OFF_MS),
 			 "the shutdown ended within the off time");
 }

@@ -29,9 +29,14 @@ struct auo_times {
  * @dark: when the light went out
  * @taken: when the sequencer last took hold of VDD
  * @needed: when anybody last needed it
+ * @unclaimed: since when an inherited VDD has had no picture
+ * @dead: since when the panel has failed to start, or 0
  * @level: the brightness asked for
  * @display: whose picture it is
  * @aux: an AUX user holds the panel
+ * @paused: the light is out for a suspend, under a bootloader's video
+ * @fb_blank: a frame buffer is blanked
+ * @blanked: and no modeset has come since
  * @asleep: between suspend and resume
  * @stopped: after shutdown
  * @failed: a part has failed in this order of events already
@@ -40,10 +45,10 @@ struct auo_world {
 	const struct auo_times *times;
 	const char *fault;
 	unsigned long wired, excused, spoilt;
-	ktime_t edge[AUO_NUM_SIGNALS][2], dark, taken, needed;
+	ktime_t edge[AUO_NUM_SIGNALS][2], dark, taken, needed, unclaimed, dead;
 	unsigned int level;
 	enum auo_display display;
-	bool aux, asleep, stopped, failed;
+	bool aux, paused, fb_blank, blanked, asleep, stopped, failed;
 };
 
 extern struct auo_world auo_world;
@@ -57,6 +62,7 @@ bool auo_world_needs_vdd(void);
 void auo_rules_start(bool edp, unsigned long wired);
 void auo_rules_edge(enum auo_signal signal, bool on);
 void auo_rules_use(int result);
+void auo_rules_wait(ktime_t began);
 void auo_rules_at_rest(void);
 
 #endif /* PANEL_AUO_TEST_RULES_H */

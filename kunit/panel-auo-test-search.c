@@ -25,6 +25,9 @@ enum auo_event {
 	AUO_PREPARE, AUO_ENABLE, AUO_DISABLE, AUO_UNPREPARE, AUO_DIM, AUO_DARKEN,
 	AUO_AUX_GET, AUO_AUX_PUT, AUO_POWER_AHEAD, AUO_SHORT_PAUSE, AUO_LONG_PAUSE,
 	AUO_SUSPEND, AUO_WAKE, AUO_SHUTDOWN, AUO_OTHER_ON, AUO_OTHER_OFF, AUO_MEND,
+	/* The rest do not depend on the wiring, so they come only with every pin wired. */
+	AUO_FB_BLANK, AUO_FB_UNBLANK, AUO_SUSPEND_BEGINS, AUO_SUSPEND_ENDS, AUO_OTHER_BUSY,
+	AUO_HALF_MINUTE,
 	AUO_NUM_EVENTS
 };
 
@@ -32,6 +35,8 @@ static const char *const auo_event_names[AUO_NUM_EVENTS] = {
 	"prepare", "enable", "disable", "unprepare", "new brightness", "brightness 0",
 	"AUX get", "AUX put", "power ahead", "short pause", "long pause",
 	"suspend", "resume", "shutdown", "other consumer on", "other consumer off", "part mended",
+	"frame buffer blanked", "frame buffer unblanked", "suspend begins", "suspend ends",
+	"other consumer pulses", "half a minute",
 };
 
 static const char *const auo_pin_names[AUO_NUM_SIGNALS] = {
@@ -61,13 +66,28 @@ static bool auo_may_come(enum auo_event event, bool edp)
 	struct auo_world *w = &auo_world;
 	bool video = auo_world_high(AUO_VIDEO);
 
+	if (event > AUO_MEND && w->wired != AUO_LIGHT_PINS)
+		return false;
+
 	switch (event) {
+	case AUO_FB_BLANK:
+	case AUO_FB_UNBLANK:
+		return w->fb_blank == (event == AUO_FB_UNBLANK);
+	case AUO_SUSPEND_BEGINS:
+		return w->display == AUO_INHERITED && video && !w->paused && !w->asleep &&
+		       !w->stopped;
+	case AUO_SUSPEND_ENDS:
+		return w->paused && !w->asleep;
+	case AUO_OTHER_BUSY:
+		return !auo_rig.busy_until && !auo_rig.vdd_shared && !auo_rig.vdd_left_on;
+	case AUO_HALF_MINUTE:
+		return w->display == AUO_INHERITED || auo_rig.vdd_left_on;
 	case AUO_ENABLE: /* The panel bridge goes on to this after a failed prepare. */
 		return w->display == AUO_REFUSED || (w->display == AUO_PREPARED && !video);
 	case AUO_DISABLE:
-		return video;
+		return video && !w->paused;
 	case AUO_UNPREPARE:
-		return w->display != AUO_IDLE && !video;
+		return w->display != AUO_IDLE && (!video || w->paused);
 	case AUO_DIM:
 	case AUO_DARKEN:
 		return w->wired && (w->level || event == AUO_DIM);
@@ -78,12 +98,12 @@ static bool auo_may_come(enum auo_event event, bool edp)
 		return edp && !w->taken;
 	case AUO_SUSPEND:
 	case AUO_SHUTDOWN:
-		return !w->asleep && !w->stopped;
+		return !w->asleep && !w->stopped && !(w->paused && event == AUO_SHUTDOWN);
 	case AUO_WAKE:
 		return w->asleep;
 	case AUO_OTHER_ON:
 	case AUO_OTHER_OFF:
-		return auo_rig.vdd_shared == (event == AUO_OTHER_OFF);
+		return auo_rig.vdd_shared == (event == AUO_OTHER_OFF) && !auo_rig.busy_until;
 	case AUO_MEND:
 		return auo_rig.stuck[0] | auo_rig.stuck[1];
 	default:
@@ -110,6 +130,7 @@ static void auo_happen(enum auo_event event)
 {
 	struct auo_seq *seq = &auo_rig.seq;
 	struct auo_world *w = &auo_world;
+	ktime_t began = auo_rig.now;
 	int ret;
 
 	if (auo_world_needs_vdd())
@@ -127,13 +148,16 @@ static void auo_happen(enum auo_event event)
 	case AUO_ENABLE:
 		w->spoilt = 0;
 		auo_set_video(w->display == AUO_PREPARED);
+		w->blanked &= w->display != AUO_PREPARED;
 		auo_seq_enable(seq);
 		break;
 	case AUO_DISABLE:
 		auo_seq_disable(seq);
 		auo_set_video(false);
+		w->unclaimed = auo_rig.now;
 		break;
 	case AUO_UNPREPARE:
+		auo_set_video(false);
 		w->display = AUO_IDLE;
 		auo_seq_unprepare(seq);
 		break;
@@ -141,7 +165,34 @@ static void auo_happen(enum auo_event event)
 	case AUO_DARKEN:
 		w->spoilt = 0;
 		w->level = event == AUO_DARKEN ? 0 : w->level == 100 ? 7 : 100;
-		auo_seq_set_level(seq, w->level);
+		auo_seq_set_level(seq, w->level, w->fb_blank);
+		break;
+	case AUO_FB_BLANK:
+	case AUO_FB_UNBLANK:
+		w->spoilt = 0;
+		w->fb_blank = event == AUO_FB_BLANK;
+		w->blanked = w->fb_blank;
+		auo_seq_set_level(seq, w->level, w->fb_blank);
+		break;
+	case AUO_SUSPEND_BEGINS:
+		w->paused = true;
+		auo_seq_pause(seq);
+		w->edge[AUO_VIDEO][0] = auo_rig.now;
+		break;
+	case AUO_SUSPEND_ENDS:
+		w->paused = false;
+		w->spoilt = 0;
+		auo_seq_unpause(seq);
+		break;
+	case AUO_OTHER_BUSY:
+		auo_rig.busy_until = ktime_add_ms(auo_rig.now, 20000);
+		break;
+	case AUO_HALF_MINUTE: /* The regulator core then cuts a rail that nobody holds. */
+		auo_rig_pass(30000);
+		if (auo_rig.vdd_left_on)
+			w->edge[AUO_VDD][0] = auo_rig.now;
+		auo_rig.vdd_left_on = false;
+		began = auo_rig.now;
 		break;
 	case AUO_AUX_GET:
 		ret = auo_seq_get(seq);
@@ -167,13 +218,14 @@ static void auo_happen(enum auo_event event)
 
 		/* Firmware may cut the rail in a sleep, unless we have kept the panel in use. */
 		auo_rig_pass(3000);
+		began = auo_rig.now;
 		if (w->display != AUO_PREPARED && !w->aux && !w->excused)
 			w->edge[AUO_VDD][1] = auo_rig.now;
 		break;
 	case AUO_WAKE:
 		w->asleep = false;
 		w->spoilt = 0;
-		auo_seq_resume(seq, auo_world_high(AUO_VIDEO));
+		auo_seq_resume(seq, auo_world_high(AUO_VIDEO) && !w->paused);
 		break;
 	case AUO_SHUTDOWN:
 		w->stopped = true;
@@ -186,7 +238,9 @@ static void auo_happen(enum auo_event event)
 		auo_rig.vdd_shared = event == AUO_OTHER_ON;
 		if (auo_world_high(AUO_VDD))
 			break;
-		w->edge[AUO_VDD][auo_rig.vdd_shared] = auo_rig.now;
+		if (!auo_rig.vdd_left_on)
+			w->edge[AUO_VDD][auo_rig.vdd_shared] = auo_rig.now;
+		auo_rig.vdd_left_on = false;
 		if (!auo_rig.vdd_shared)
 			auo_seq_vdd_fell(seq);
 
@@ -198,6 +252,8 @@ static void auo_happen(enum auo_event event)
 		memset(auo_rig.stuck, 0, sizeof(auo_rig.stuck));
 	}
 
+	w->paused &= w->display == AUO_INHERITED;
+	auo_rules_wait(began);
 	auo_rules_at_rest();
 }
 
@@ -285,6 +341,10 @@ static void auo_search_on(struct auo_search *search, unsigned int at)
 	if (auo_seen(search, at))
 		return;
 
+	/* No failed switch can be told from a rail that is on by itself. */
+	if (auo_rig.vdd_left_on)
+		can_fail &= ~BIT(AUO_VDD);
+
 	for (event = 0; event < AUO_NUM_EVENTS; event++)
 		events |= auo_may_come(event, search->edp) << event;
 
@@ -306,25 +366,42 @@ static void auo_search_on(struct auo_search *search, unsigned int at)
 	cond_resched();
 }
 
+static const struct auo_start {
+	const char *name;
+	unsigned long found;
+	bool left_on;
+} auo_starts[] = {
+	{ "a cold start" },
+	{ "a bootloader's picture", BIT(AUO_VDD) | BIT(AUO_VIDEO) },
+	/* These too come only with every pin wired. */
+	{ "VDD found on", BIT(AUO_VDD) },
+	{ "VDD left on unawares", .left_on = true },
+};
+
 static void auo_search_from(struct kunit *test, struct auo_search *search, unsigned long wired,
-			    bool picture)
+			    const struct auo_start *start)
 {
-	unsigned long found = BIT(AUO_VDD) | BIT(AUO_VIDEO) | auo_light_mask(wired);
+	unsigned long found = start->found;
 
 	auo_rig = (struct auo_rig){ .dev = auo_rig.dev, .watch = auo_watch, .now = auo_rig.now };
+	auo_rig.vdd_left_on = start->left_on;
 	auo_rules_start(search->edp, wired);
 	auo_world.level = 100;
-	if (picture) {
-		auo_world.display = AUO_INHERITED;
-		auo_world.taken = 1;
+	auo_world.display = found ? AUO_INHERITED : AUO_IDLE;
+	auo_world.taken = !!found;
+	auo_world.edge[AUO_VIDEO][0] = !!found;
+	auo_world.unclaimed = auo_rig.now;
+
+	/* VDD may have been switched off just before the probe. */
+	if (!found)
+		auo_world.edge[AUO_VDD][0] = auo_rig.now;
+	if (found & BIT(AUO_VIDEO)) {
+		found |= auo_light_mask(wired);
 		auo_rig.pwm_level = wired & BIT(AUO_PWM) ? auo_world.level : 0;
 		auo_rig.found.level = auo_rig.pwm_level;
-	} else {
-		/* VDD may have been switched off just before the probe. */
-		auo_world.edge[AUO_VDD][0] = auo_rig.now;
 	}
-	auo_rig_start(test, wired, picture ? found : 0);
-	search->start = picture ? "a bootloader's picture" : "a cold start";
+	auo_rig_start(test, wired, found);
+	search->start = start->name;
 
 	/* One task and one lock show lockdep nothing, and it would take most of the time. */
 	lockdep_off();
@@ -337,6 +414,7 @@ static void auo_test_every_order(struct kunit *test)
 	const struct auo_sheet *sheet = test->param_value;
 	struct auo_search *search;
 	unsigned long wired;
+	unsigned int i;
 
 	KUNIT_ASSERT_LE(test, depth, AUO_MAX_DEPTH);
 	search = vzalloc(sizeof(*search));
@@ -344,10 +422,9 @@ static void auo_test_every_order(struct kunit *test)
 	search->depth = depth;
 	search->edp = sheet->edp;
 
-	for (wired = 0; wired <= AUO_LIGHT_PINS; wired += BIT(AUO_VLED)) {
-		auo_search_from(test, search, wired, false);
-		auo_search_from(test, search, wired, true);
-	}
+	for (wired = 0; wired <= AUO_LIGHT_PINS; wired += BIT(AUO_VLED))
+		for (i = 0; i < (wired == AUO_LIGHT_PINS ? ARRAY_SIZE(auo_starts) : 2); i++)
+			auo_search_from(test, search, wired, &auo_starts[i]);
 
 	if (search->report[0])
 		KUNIT_FAIL(test, "%s", search->report);

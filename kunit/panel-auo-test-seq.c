@@ -149,16 +149,16 @@ static void auo_test_brightness(struct kunit *test)
 {
 	struct auo_seq *seq = auo_lit(test);
 
-	auo_seq_set_level(seq, 1);
+	auo_seq_set_level(seq, 1, false);
 	auo_did(test, "PWM+", NULL);
-	auo_seq_set_level(seq, 0);
+	auo_seq_set_level(seq, 0, false);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
-	auo_seq_set_level(seq, 7);
+	auo_seq_set_level(seq, 7, false);
 	auo_did(test, "VLED+ 20 PWM+ 11 LED+", NULL);
 
 	auo_seq_disable(seq);
 	auo_forget();
-	auo_seq_set_level(seq, 9);
+	auo_seq_set_level(seq, 9, false);
 	auo_did(test, "", NULL);
 	auo_seq_enable(seq);
 	KUNIT_EXPECT_EQ(test, auo_rig.pwm_level, 9);
@@ -218,19 +218,26 @@ static void auo_test_rail_that_stays_up_costs_no_wait(struct kunit *test)
 
 static void auo_test_panel_that_does_not_start_is_cycled(struct kunit *test)
 {
+	const struct auo_sheet *sheet = test->param_value;
 	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
-	auo_rig.start_ms = 430;
+	/* An LVDS panel gives no sign of having started. */
+	if (!sheet->edp)
+		return;
+
+	/* An EDID read and the modeset after it share one round. */
+	auo_blind(test);
 	auo_rig.stuck[1] = BIT(AUO_HPD);
-	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ETIMEDOUT);
-	auo_did(test,
-		"510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD- 510 VDD+ 430 VDD-",
+	KUNIT_EXPECT_EQ(test, auo_seq_get(seq), -ETIMEDOUT);
+	auo_did(test, "510 VDD+ 2000 VDD- 510 VDD+ 210 VDD- 510 VDD+ 210 VDD- 510 VDD+ 210 VDD-",
 		NULL);
+	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), -ETIMEDOUT);
+	auo_did(test, "510 VDD+ 210 VDD-", NULL);
 	KUNIT_EXPECT_EQ(test, auo_rig.timer, 0);
 
 	auo_rig.vdd_shared = true;
 	KUNIT_EXPECT_EQ(test, auo_seq_prepare(seq), 0);
-	auo_did(test, "510 VDD+ 430 VDD- VDD+", NULL);
+	auo_did(test, "510 VDD+ 210 VDD- VDD+", NULL);
 }
 
 static void auo_test_panel_starts_once_for_all_its_users(struct kunit *test)
@@ -247,7 +254,7 @@ static void auo_test_off_time_restarts_if_the_rail_drops_again(struct kunit *tes
 {
 	struct auo_seq *seq = auo_start(test, AUO_LIGHT_PINS, 0);
 
-	auo_rig.drop_again_ms = 300;
+	auo_rig.busy_until = ktime_add_ms(auo_rig.now, 300);
 	auo_seq_prepare(seq);
 	auo_did(test, "810 VDD+ 80", "810 VDD+ 10");
 }
@@ -270,9 +277,9 @@ static void auo_test_what_the_board_waits_is_not_waited_again(struct kunit *test
 	auo_did(test, "VDD+ 200", "VDD+");
 
 	auo_seq_enable(seq);
-	auo_seq_set_level(seq, 0);
+	auo_seq_set_level(seq, 0, false);
 	auo_forget();
-	auo_seq_set_level(seq, 7);
+	auo_seq_set_level(seq, 7, false);
 	auo_did(test, "VLED+ 10 PWM+ 11 LED+", NULL);
 }
 
@@ -282,7 +289,7 @@ static void auo_test_light_stays_down_while_asleep(struct kunit *test)
 
 	auo_seq_suspend(seq);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
-	auo_seq_set_level(seq, 9);
+	auo_seq_set_level(seq, 9, false);
 	auo_seq_enable(seq);
 	auo_did(test, "", NULL);
 	auo_seq_resume(seq, false);
@@ -319,15 +326,15 @@ static void auo_test_failed_pin_leaves_it_dark(struct kunit *test)
 	auo_did(test, "VLED+ 28 PWM+ 22 PWM- 11 VLED-", "VLED+ 178 PWM+ 22 PWM- 11 VLED-");
 
 	auo_rig.stuck[1] = 0;
-	auo_seq_set_level(seq, 5);
+	auo_seq_set_level(seq, 5, false);
 	auo_forget();
 
 	auo_rig.stuck[0] = BIT(AUO_LED_EN);
-	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0), -EIO);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 0, false), -EIO);
 	auo_did(test, "PWM- 11 VLED-", NULL);
 
 	auo_rig.stuck[0] = 0;
-	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), 0);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5, false), 0);
 	auo_did(test, "LED- VLED+ 20 PWM+ 11 LED+", NULL);
 }
 
@@ -336,17 +343,17 @@ static void auo_test_failed_pin_that_may_be_high_is_gone_past(struct kunit *test
 	struct auo_seq *seq = auo_lit(test);
 
 	auo_rig.stuck[0] = BIT(AUO_LED_EN);
-	auo_seq_set_level(seq, 0);
+	auo_seq_set_level(seq, 0, false);
 	auo_forget();
-	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5, false), -EIO);
 	auo_did(test, "VLED+ 20 PWM+", NULL);
 
 	auo_rig.stuck[0] = 0;
-	auo_seq_set_level(seq, 0);
+	auo_seq_set_level(seq, 0, false);
 	auo_forget();
 	auo_rig.stuck[1] = BIT(AUO_VLED);
 	auo_rig.unreadable = BIT(AUO_VLED);
-	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5), -EIO);
+	KUNIT_EXPECT_EQ(test, auo_seq_set_level(seq, 5, false), -EIO);
 	auo_did(test, "20 PWM+ 11 LED+", NULL);
 }
 
@@ -363,7 +370,7 @@ static void auo_test_splash_is_inherited(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, auo_rig.tried[1], BIT(AUO_HPD));
 	auo_seq_enable(seq);
 	auo_did(test, "VLED+ 20 PWM+ 30 LED+", "VLED+ 170 PWM+ 30 LED+");
-	auo_seq_set_level(seq, 0);
+	auo_seq_set_level(seq, 0, false);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", NULL);
 }
 
@@ -373,7 +380,7 @@ static void auo_test_stop_waits_for_the_video_to_end(struct kunit *test)
 
 	auo_seq_stop(seq, false);
 	auo_did(test, "LED- 10 PWM- 11 VLED-", "LED- 10 PWM- 11 VLED- 179");
-	auo_seq_set_level(seq, 9);
+	auo_seq_set_level(seq, 9, false);
 	KUNIT_EXPECT_EQ(test, auo_seq_enable(seq), -EIO);
 	auo_seq_disable(seq);
 	auo_seq_unprepare(seq);

@@ -2,7 +2,7 @@
 import pytest
 
 from datasheets import EDP, LINKS, VIDEO_TO_LIGHT
-from scenario import duties, edges, lightings
+from scenario import duties, edges, lightings, shows_picture
 from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import PWM_BACKLIGHT, VLED_ON
 
@@ -73,6 +73,29 @@ def test_outside_backlight(run, panel):
 
     assert result.output.startswith("backlight\n")
     assert lightings(result) == 2
+
+
+def test_frame_buffer_blank_lasts_until_an_unblank_or_a_modeset(run, panel):
+    script = """
+        load; sleep 1; fb_blank 0; blink 0 & usleep 500000
+        note dark; fb_blank 4; brightness 7
+        note light; fb_blank 0
+        note again; fb_blank 4; sleep 2; brightness 9; note modeset
+    """
+    result = run(Board(panel, display={"console": "1"}), script, held=None)
+
+    assert edges(result, "dark", "light") == DOWN
+    assert edges(result, "light", "again") == UP
+    assert edges(result, "again")[:3] == DOWN
+    assert shows_picture(result, "modeset")
+
+
+def test_backlight_takes_the_name_of_the_disabled_node_that_it_replaces(run, panel):
+    dts = '/ { old: backlight { compatible = "pwm-backlight"; status = "disabled"; }; };'
+    board = Board(panel, {"backlight": "<&old>"}, dts=dts)
+    result = run(board, "load; on; echo 1 >/sys/class/backlight/backlight/brightness; latch; off")
+
+    assert duties(result) == [1_000_000, 50_000]
 
 
 def test_dpcd_backlight(run):

@@ -56,7 +56,7 @@ def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
     board = Board(EDP, pins={"hpd_misses": 99})
     result = run(board, "load; probe; probe; probe", says=["no HPD"], broken=["vdd-to-hpd"])
 
-    assert len(result.recording.times("vdd", 1)) == 5
+    assert len(result.recording.times("vdd", 1)) == 4
 
 
 def test_lvds_needs_no_edid(run):

@@ -92,10 +92,14 @@ static ssize_t vb_msm_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *ms
 	return ret;
 }
 
+/* It reads the DPCD with no wait for HPD, so it has to have been kept awake. */
 static void vb_msm_enable(struct drm_panel *panel)
 {
+	/* A sleep that is due comes first, whichever way the race would go. */
+	pm_runtime_barrier(vb_aux.dev);
+	pm_runtime_idle(vb_aux.dev);
 	pm_runtime_get_sync(vb_aux.dev);
-	vb_restart(!vb_msm_wait_hpd(&vb_aux, 20000));
+	vb_restart(vb_encoder_sees_panel());
 }
 
 static void vb_stop_and_sleep(struct drm_panel *panel)
