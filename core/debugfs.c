@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* One debugfs file per panel: what it is, its state, and each gap beside its limit. */
 
+#include <linux/bitops.h>
 #include <linux/debugfs.h>
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -99,15 +100,33 @@ static const char *auo_state_name(const struct auo_status *state)
 	return state->lit ? "lit" : "dark";
 }
 
+/* The levels that are shown for these are only what the driver would like them to be. */
+static void auo_show_unwired(struct seq_file *m, const struct device_node *np, unsigned long wired)
+{
+	unsigned long unwired = AUO_LIGHT_PINS & ~wired;
+	unsigned int i;
+
+	if (!of_property_present(np, "power-supply") && !of_property_present(np, "enable-gpios") &&
+	    !of_property_present(np, "enable-gpio"))
+		unwired |= BIT(AUO_VDD);
+	if (of_property_present(np, "no-hpd"))
+		unwired |= BIT(AUO_HPD);
+
+	seq_puts(m, "not wired:");
+	for_each_set_bit(i, &unwired, AUO_NUM_SIGNALS)
+		seq_printf(m, " %s", auo_signal_names[i]);
+	seq_puts(m, unwired ? "\n" : " none\n");
+}
+
 static int auo_status_show(struct seq_file *m, void *unused)
 {
 	const struct auo_debugfs *shown = m->private;
 	struct auo_status state;
 	struct auo_unit unit;
-	const char *label;
+	const char *label, *answered;
 	unsigned int i;
 
-	if (auo_edid_unit(shown->edid, &unit) || auo_seq_read(shown->seq, &state))
+	if (auo_edid_unit(shown->edid, &unit, &answered) || auo_seq_read(shown->seq, &state))
 		return -ERESTARTSYS;
 
 	seq_printf(m, "model: %s\n", shown->desc->model);
@@ -128,6 +147,11 @@ static int auo_status_show(struct seq_file *m, void *unused)
 		seq_printf(m, "pwm: %u of %u ns\n",
 			   auo_levels_duty(shown->levels, state.pwm_level),
 			   shown->levels->period_ns);
+
+	auo_show_unwired(m, shown->dev->of_node, state.wired);
+	seq_printf(m, "answered: %s\n", answered);
+	if (state.fault)
+		seq_printf(m, "power-up failed: %s (%pe)\n", state.fault, ERR_PTR(state.error));
 
 	seq_printf(m, "\n%-17s%-4s%-7s%-8s %10s %10s %10s\n",
 		   "gap", "T", "owner", "basis", "min/us", "max/us", "last/us");

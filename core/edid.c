@@ -116,10 +116,13 @@ static void auo_edid_read(struct auo_edid *edid, struct drm_connector *connector
 	if (edid->link->power_rom(edid->base, true))
 		return;
 	edid->data = drm_edid_read_ddc(connector, edid->ddc);
+	edid->answered = edid->answered || edid->data || drm_probe_ddc(edid->ddc) ||
+			 (edid->link->answers && edid->link->answers(edid->base));
 	edid->link->power_rom(edid->base, false);
 
 	if (!edid->data && edid->reads == 1)
-		dev_warn(edid->base->dev, "no valid EDID; using the datasheet's values for %s\n",
+		dev_warn(edid->base->dev, "no valid EDID%s; using the datasheet's values for %s\n",
+			 edid->answered ? "" : ", and no answer at all on AUX or DDC",
 			 edid->desc->model);
 }
 
@@ -148,13 +151,14 @@ enum auo_edid_fit auo_edid_update(struct auo_edid *edid, struct drm_connector *c
 	return fit;
 }
 
-/* Return: 0, or -EINTR. */
-int auo_edid_unit(struct auo_edid *edid, struct auo_unit *unit)
+/* @answered gets a word on whether the panel ever has. Return: 0, or -EINTR. */
+int auo_edid_unit(struct auo_edid *edid, struct auo_unit *unit, const char **answered)
 {
 	if (mutex_lock_interruptible(&edid->lock))
 		return -EINTR;
 
 	*unit = edid->unit;
+	*answered = edid->answered ? "yes" : edid->reads ? "never" : "not asked";
 	mutex_unlock(&edid->lock);
 
 	return 0;

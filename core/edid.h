@@ -36,6 +36,7 @@ enum auo_edid_fit { AUO_EDID_NONE, AUO_EDID_OURS, AUO_EDID_FOREIGN };
  * @lock: protects the rest
  * @ddc: the ROM's bus, or NULL
  * @reads: how often the ROM has been asked
+ * @answered: the panel has answered, even if with no valid EDID
  * @data: its answer, or NULL
  * @unit: the identity in @data, or in what overrides it
  */
@@ -46,6 +47,7 @@ struct auo_edid {
 	struct mutex lock; /* see above */
 	struct i2c_adapter *ddc;
 	unsigned int reads;
+	bool answered;
 	const struct drm_edid *data;
 	struct auo_unit unit;
 };
@@ -54,7 +56,7 @@ int auo_edid_get(struct auo_edid *edid, struct drm_panel *base, const struct auo
 		 const struct auo_link *link, struct i2c_adapter *ddc);
 enum auo_edid_fit auo_edid_update(struct auo_edid *edid, struct drm_connector *connector,
 				  bool display_on);
-int auo_edid_unit(struct auo_edid *edid, struct auo_unit *unit);
+int auo_edid_unit(struct auo_edid *edid, struct auo_unit *unit, const char **answered);
 void auo_edid_release(struct auo_edid *edid);
 
 #endif /* PANEL_AUO_EDID_H */

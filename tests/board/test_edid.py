@@ -35,6 +35,8 @@ def test_bad_edid_gives_the_tables_modes_and_one_warning(run, panel, damage):
     assert f"bpc={GLASS_BPC[panel]} " in result.output
     assert f"\t{SIZE[panel]}\t" in result.output
     assert "edid: none" in result.output
+    # With its ROM silent, an eDP panel still answers on AUX.
+    assert f"answered: {'never' if (panel, damage) == (LVDS, 'naked') else 'yes'}" in result.output
 
 
 @pytest.mark.parametrize(
