@@ -77,7 +77,7 @@ int auo_backlight_register(struct device *dev, struct auo_seq *seq,
 			   const struct auo_levels *levels, unsigned int level)
 {
 	const struct backlight_properties props = {
-		.type = BACKLIGHT_RAW,
+		.type = BACKLIGHT_PLATFORM, /* Weston passes over a raw one on a built-in panel */
 		.scale = levels->table ? BACKLIGHT_SCALE_UNKNOWN : BACKLIGHT_SCALE_LINEAR,
 		.max_brightness = levels->max,
 		.brightness = level,

@@ -26,7 +26,7 @@ SOURCES: tuple[str, ...] = (
 # What else an image and its snapshots are made from
 PACKED = ("tools/vboard/guest/*", "tools/vboard/*.py", "tools/vboard/*.dts", "tools/setup/*")
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
-MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd")
+MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd", "evdev", "uinput")
 MAINLINE += tuple(controller.driver for controller in REAL if not controller.borrowed)
 # What borrowed/Kbuild builds, under drivers/gpu/drm. Not every kernel has each.
 BORROWED: tuple[str, ...] = (
@@ -186,7 +186,7 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
     guest = TOP / "tools/vboard/guest"
     shutil.copy(guest / "init", root)
     flags = ("-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror", "-I/usr/include/libdrm")
-    for name in ("blink", "walk"):
+    for name in ("blink", "keys", "walk"):
         run(
             f"{kernel.arch.cross}gcc",
             *flags,
