@@ -4,8 +4,10 @@
 import pytest
 
 from datasheets import BLIND_HPD, EDP, GRACE, LVDS, OFF_TIME, VIDEO_TO_LIGHT
+from scenario import checked_boot
 from vboard import controllers as c
 from vboard import waits
+from vboard.board import Board
 from vboard.image import get_image
 
 UP = ("load", "splash", "mode", "unblank", "resume")
@@ -55,3 +57,12 @@ def test_no_wait_is_longer_than_it_has_to_be(image, tmp_path, controller):
         assert floors[path] <= wait.ms, path
         assert ms <= waits.goal(floors[path]) + others.get(path, 0), path
         assert theirs[path].broken or ms - handicap.get(path, 0) <= theirs[path].ms, path
+
+
+def test_power_domain_is_on_under_a_picture(image, tmp_path):
+    """Here, because only Debian's kernel has power domains."""
+    board = Board(EDP, {"power-domains": "<&gpio>"}, dts="&gpio { #power-domain-cells = <0>; };")
+    at = checked_boot(image, tmp_path, board, "load; sleep 3; on; off").recording.times
+
+    assert at("#domain-on")[0] < at("vdd", 1)[0]
+    assert not [t for t in at("#domain-off") if t < at("vdd", 0)[-1]]

@@ -12,7 +12,7 @@ from . import waits
 from .board import Board
 from .image import Image, get_image
 from .machine import Run, boot
-from .mainline import EDP, LVDS, SETUPS, Setup, ours
+from .mainline import EDP, LVDS, SETUPS, Setup, board_for, ours
 
 OURS = (ours(Board(EDP)), ours(Board(LVDS)))
 
@@ -77,6 +77,16 @@ def _waits(image: Image) -> tuple[str, bool]:
     return f"{columns(table)}\n\n{columns(steps)}", broken
 
 
+def _unplugged(image: Image) -> str:
+    listed = Setup("panel-edp, if listed", board_for(EDP, "auo,b116xa01"), SETUPS[0].modules)
+    table = [["no panel", "first modeset", "later one", "resume"]]
+    for i, setup in enumerate((SETUPS[0], listed, OURS[0])):
+        print(f"Running {setup.title} with no panel", flush=True)
+        times = waits.unplugged(image, setup, BUILD / "bench" / f"unplugged-{i}")
+        table.append([setup.title, *(f"{ms:.0f}" for ms in times)])
+    return columns(table)
+
+
 def bench() -> int:
     image = get_image("debian", borrow=True)
     timing = [["", "video to light", "off time", "dark to light"]]
@@ -97,11 +107,12 @@ def bench() -> int:
         faults.append([setup.title, kib, count, ", ".join(broken[:2])])
         faults += [["", "", "", ", ".join(broken[n : n + 2])] for n in range(2, len(broken), 2)]
 
+    unplugged = _unplugged(image)
     waited, broken_on_the_way = _waits(image)
     print(
         f"\nLinux {image.kernel.release} on the virtual board; guest ms, and ratio to the floor\n"
     )
-    print(columns(timing), columns(faults), waited, sep="\n\n")
+    print(columns(timing), columns(faults), unplugged, waited, sep="\n\n")
     print("\n! breaks a rule; + is over the floor by more than 2% and 2 ms")
     return int(ours_broken or broken_on_the_way)
 

@@ -16,6 +16,8 @@ CONTROLLERS += (c.IDEAL_LVDS, c.LVDS_CODEC)
 
 LIFE = "sleep 3; note sleep; suspend 3; sleep 3; finish_with reboot"
 
+UNPLUGGED = "on; note first; off; note later; on; note done; suspend 3; note up"
+
 
 @dataclass(frozen=True)
 class Wait:
@@ -112,3 +114,17 @@ def measure(image: Image, setup: Setup, controller: c.Controller, folder: Path) 
     dark, light = ([t for t in at("led_en", level) if start < t < end] for level in (0, 1))
     waits["splash"] = _wait(splash, start, end, light[-1] - dark[0] if dark else None)
     return waits
+
+
+def held_up(result: Run) -> tuple[float, float, float]:
+    """By UNPLUGGED: the first modeset from VDD's first rise, a later one, and a resume."""
+    at = result.recording.times
+    spans = ((at("vdd", 1), "first"), (at("#later"), "done"), (at("#awake"), "up"))
+    first, later, resume = (at(f"#{end}")[0] - start[0] for start, end in spans)
+    return first, later, resume
+
+
+def unplugged(image: Image, setup: Setup, folder: Path) -> tuple[float, float, float]:
+    board = replace(setup.board, pins={"hpd_misses": 99}, display={"order": "first"})
+    script = f"modprobe -a {' '.join(setup.modules)}; display; {UNPLUGGED}"
+    return held_up(boot(image, board, script, folder))

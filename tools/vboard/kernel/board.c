@@ -20,6 +20,10 @@ static bool led_pull_up;
 module_param(led_pull_up, bool, 0444);
 MODULE_PARM_DESC(led_pull_up, "LED_EN is high until it is driven");
 
+static bool vdd_left_on;
+module_param(vdd_left_on, bool, 0444);
+MODULE_PARM_DESC(vdd_left_on, "the bootloader left VDD on, and nothing else");
+
 static bool splash_ec;
 module_param(splash_ec, bool, 0444);
 MODULE_PARM_DESC(splash_ec, "the bootloader's PWM is the embedded controller's");
@@ -118,6 +122,7 @@ static int __init vb_init(void)
 	vb_wire(VB_LINE_EXPANDER, true);
 	vb_chip_power(&vb_pca9554, true);
 	vb_wire(VB_LINE_LED_EN, led_pull_up);
+	vb_wire(VB_LINE_VDD, vdd_left_on);
 	if (splash) {
 		vb_show_splash(splash, false);
 		vb_pca9554_splash();

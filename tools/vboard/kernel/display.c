@@ -2,6 +2,7 @@
 /* The board's display controller as a device: how it binds, and when it sleeps and shuts down. */
 
 #include <linux/component.h>
+#include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
 #include <linux/of.h>
@@ -16,6 +17,14 @@
 static char *order = "natural";
 module_param(order, charp, 0444);
 MODULE_PARM_DESC(order, "when to suspend and shut down: natural, first, last or never");
+
+static bool refuses_suspend;
+module_param(refuses_suspend, bool, 0644);
+MODULE_PARM_DESC(refuses_suspend, "fail a suspend, with the video left running");
+
+static bool probes_in_suspend;
+module_param(probes_in_suspend, bool, 0444);
+MODULE_PARM_DESC(probes_in_suspend, "ask for the modes during a suspend, as a hotplug event can");
 
 static int vb_aux_panel_probed(struct drm_dp_aux *aux)
 {
@@ -125,8 +134,24 @@ static int vb_prepare(struct device *dev)
 	return vb_suspend_at("first");
 }
 
+static void vb_probe_modes(struct device *dev)
+{
+	struct device_link *link;
+
+	vb_read_modes();
+	msleep(20);
+	list_for_each_entry(link, &dev->links.suppliers, c_node)
+		if (link->flags & DL_FLAG_STATELESS)
+			vb_note("linked");
+}
+
 static int vb_suspend(struct device *dev)
 {
+	if (refuses_suspend)
+		return -EBUSY;
+	if (probes_in_suspend)
+		vb_probe_modes(dev);
+
 	return vb_suspend_at("natural");
 }
 

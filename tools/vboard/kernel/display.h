@@ -65,6 +65,7 @@ bool vb_encoder_sees_panel(void);
 /* kms.c */
 extern struct drm_device *vb_drm;
 int vb_drm_create(struct device *dev);
+void vb_read_modes(void);
 void vb_drm_destroy(void *unused);
 
 /* connector.c */

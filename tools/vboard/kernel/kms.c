@@ -231,6 +231,13 @@ static int vb_pipe_create(struct drm_device *drm, struct device_node *output)
 	return 0;
 }
 
+void vb_read_modes(void)
+{
+	mutex_lock(&vb_drm->mode_config.mutex);
+	vb_connector->funcs->fill_modes(vb_connector, 4096, 4096);
+	mutex_unlock(&vb_drm->mode_config.mutex);
+}
+
 int vb_drm_create(struct device *dev)
 {
 	struct drm_device *drm = drm_dev_alloc(&vb_drm_driver, dev);
@@ -254,11 +261,8 @@ int vb_drm_create(struct device *dev)
 	debugfs_create_file_unsafe("await", 0200, vb_debugfs, NULL, &vb_await_fops);
 	debugfs_create_file("info", 0400, vb_debugfs, NULL, &vb_info_fops);
 
-	if (vb_controller->reads_modes_in_probe) {
-		mutex_lock(&drm->mode_config.mutex);
-		vb_connector->funcs->fill_modes(vb_connector, 4096, 4096);
-		mutex_unlock(&drm->mode_config.mutex);
-	}
+	if (vb_controller->reads_modes_in_probe)
+		vb_read_modes();
 	if (console)
 		vb_console_setup(drm);
 

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The supplies that are not regulator-fixed. */
+/* The supplies that are not regulator-fixed, and a power domain. */
 
 #include <linux/module.h>
+#include <linux/pm_domain.h>
 #include <linux/regulator/driver.h>
 
 #include "vboard.h"
@@ -53,6 +54,24 @@ static const struct regulator_desc vb_input_descs[] = {
 	{ .id = 2, .name = "vedid-in", .of_match = "vedid-in", .ops = &vb_input_ops },
 };
 
+static int vb_domain_on(struct generic_pm_domain *domain)
+{
+	vb_note("domain-on");
+
+	return 0;
+}
+
+static int vb_domain_off(struct generic_pm_domain *domain)
+{
+	vb_note("domain-off");
+
+	return 0;
+}
+
+static struct generic_pm_domain vb_domain = {
+	.name = "vboard", .power_on = vb_domain_on, .power_off = vb_domain_off,
+};
+
 int vb_supplies_register(struct device *dev)
 {
 	const struct regulator_config config = { .dev = dev };
@@ -65,5 +84,9 @@ int vb_supplies_register(struct device *dev)
 			return PTR_ERR(rdev);
 	}
 
-	return 0;
+	if (!of_property_present(dev->of_node, "#power-domain-cells"))
+		return 0;
+
+	return pm_genpd_init(&vb_domain, NULL, true) ?:
+	       of_genpd_add_provider_simple(dev->of_node, &vb_domain);
 }
