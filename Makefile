@@ -81,6 +81,10 @@ stress:
 test-install:
 	@$(pytest) -v -n auto --dist loadfile tests/install
 
+# The patch tests keep only one core busy, so they go beside the others.
+test-install-and-patches:
+	@$(pytest) -v -n auto --dist loadfile tests/patches tests/install
+
 test-patches:
 	@$(pytest) -v tests/patches
 
@@ -89,3 +93,4 @@ lint:
 
 .PHONY: modules install uninstall headers clean deb demo bench bench-check patches docs
 .PHONY: test test-all test-tools test-board test-compare stress test-install test-patches lint
+.PHONY: test-install-and-patches

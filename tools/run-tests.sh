@@ -17,14 +17,13 @@ if [[ $1 == ci ]]; then
 		"test-board KERNEL=6.1 PYTEST=--sample=file"
 		"test-board KERNEL=newest PYTEST=--sample=file"
 		"test-compare PYTEST=--sample=test"
-		"test-install PYTEST=--sample=test"
-		"test-patches PYTEST=--sample=test")
+		"test-install-and-patches PYTEST=--sample=test")
 else
 	stages=(test-tools lint test-board
 		"test-board KERNEL=6.1 PYTEST=--sample=kernel"
 		"test-board KERNEL=newest PYTEST=--sample=kernel"
 		"test-board KERNEL=6.12-arm PYTEST=--sample=test"
-		test-compare test-install test-patches)
+		test-compare test-install-and-patches)
 fi
 
 stage() {

@@ -227,7 +227,6 @@ def test_data_mapping_reaches_the_register(run, controller, mapping):
     assert result.recording.times(f"#{mapping or 'jeida-18'}")
 
 
-@pytest.mark.each("controller")
 @pytest.mark.parametrize("controller", [k for k in c.REAL if k.borrowed], ids=str)
 def test_mode_change_keeps_vdd(run, controller):
     board = behind(controller)

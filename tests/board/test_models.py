@@ -20,7 +20,6 @@ def with_mainline(controller, **more):
     return replace(setup.board, controller=controller, **more), load
 
 
-@pytest.mark.each("controller")
 @pytest.mark.parametrize("controller", MODELS, ids=str)
 def test_mainline_gets_a_picture(run, controller):
     board, load = with_mainline(controller)
