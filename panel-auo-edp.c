@@ -195,6 +195,10 @@ static int auo_edp_start(struct drm_panel *base, ktime_t powered, bool patient)
 	};
 	int ret;
 
+	/* Only now, as the grace could run out while a slow controller wakes. */
+	if (atomic_read(&edp->awake) > 0)
+		pm_runtime_resume(base->dev->parent);
+
 	wait.last = ktime_add_us(ktime_get_boottime(), patient ? AUO_HPD_PATIENCE_US : 0);
 	wait.last = max(wait.last, wait.slowest);
 	ret = auo_edp_wait_hpd(edp, &wait);
@@ -268,7 +272,7 @@ static void auo_edp_keep_awake(struct auo_edp *edp, bool awake)
 		return;
 
 	if (awake)
-		pm_runtime_get_sync(edp->base->dev->parent);
+		pm_runtime_get_noresume(edp->base->dev->parent);
 	else
 		pm_runtime_put(edp->base->dev->parent);
 }

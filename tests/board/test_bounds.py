@@ -34,7 +34,7 @@ def test_unplugged_panel_holds_nobody_up_and_lights_once_it_is_back(run, control
 
 def test_panel_that_is_found_on_and_needs_a_power_cycle_gets_one(run):
     board = Board(EDP, dts="&vdd { regulator-boot-on; };", pins={"hpd_misses": 1})
-    result = run(board, "load; modes; sleep 9; on; off", broken=["vdd-to-hpd"])
+    result = run(board, "load; modes; sleep 9; on; off", broken=["vdd-to-hpd"], says=["no valid"])
 
     assert lightings(result) == 1
 
