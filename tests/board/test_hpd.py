@@ -115,7 +115,6 @@ def ready_after_vdd(result):
     return (at("#link-start") or at("video", 1))[-1] - at("vdd", 1)[-1]
 
 
-@pytest.mark.each("controller")
 @pytest.mark.parametrize("controller", [c.SN65DSI86, c.ANX7625_IRQ, c.ANALOGIX_FORCED], ids=str)
 def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller):
     result = run(behind(controller, pins={"hpd_ms": 200}), "load; modes; on; off; on; off")
@@ -126,7 +125,6 @@ def test_hpd_that_is_reported_blindly_costs_just_the_blind_wait(run, controller)
     assert lightings(result) == 2
 
 
-@pytest.mark.each("controller")
 @pytest.mark.parametrize("controller", [c.ANX7625, c.ANALOGIX_AUX, c.MSM, c.MTK_DP], ids=str)
 def test_controller_that_sees_hpd_is_believed_and_never_made_to_time_out(run, controller):
     """It is first asked of a panel that has long been up, and then of a fast and a slow one."""

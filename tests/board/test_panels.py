@@ -40,6 +40,7 @@ def test_lights_at_the_datasheets_floor(run, panel):
     assert result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 1
 
 
+@pytest.mark.slow
 def test_modetest_gets_the_same_edges_from_a_snapshot_as_from_a_boot(run, panel):
     script = "load; pattern; suspend 3; finish_with reboot"
     restored, booted = (run(Board(panel, boots=b), script, held=None) for b in (False, True))
