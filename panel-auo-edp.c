@@ -31,7 +31,7 @@
  * @ahead: powers the panel after the probe, so that it starts while the display driver loads
  * @hpd_reliable_us: how long HPD means nothing after VDD is switched on
  * @hpd_absent_us: how long the slowest panel takes to raise it
- * @awake: 1 while we hold a runtime PM reference on the controller; -1 once that may be gone
+ * @awake: 1 while we hold a runtime PM reference on the controller; -1 if we may take none
  * @no_hpd: HPD is not wired
  * @try_dpcd_backlight: the node has no backlight, and the panel has not been asked for one
  */
@@ -277,6 +277,16 @@ static void auo_edp_keep_awake(struct auo_edp *edp, bool awake)
 		pm_runtime_put(edp->base->dev->parent);
 }
 
+/* Those that want a reset with every modeset do, and panel-edp cannot keep them awake either. */
+static bool auo_edp_ignores_children(struct device *controller)
+{
+#ifdef CONFIG_PM
+	return controller->power.ignore_children;
+#else
+	return true;
+#endif
+}
+
 static void auo_edp_release_controller(void *data)
 {
 	struct auo_edp *edp = data;
@@ -407,6 +417,7 @@ static int auo_edp_probe(struct device *dev, struct drm_dp_aux *aux)
 	edp = auo_link_data(base);
 	edp->base = base;
 	edp->aux = aux;
+	atomic_set(&edp->awake, auo_edp_ignores_children(dev->parent) ? -1 : 0);
 	ret = devm_add_action(dev, auo_edp_release_controller, edp) ?:
 	      auo_panel_init(base, &dt, aux ? &aux->ddc : NULL);
 	if (ret)

@@ -237,3 +237,5 @@ def test_mode_change_keeps_vdd(run, controller):
     at = result.recording.times
     assert at("led_en", 1)[1] > at("video", 1)[1] > at("#change")[0]
     assert len(at("vdd", 1)) == 1
+    # Its driver resets this one for every modeset, which takes 300 ms, and must be let to.
+    assert controller is not c.PS8640 or at("video", 1)[1] - at("video", 0)[0] > 300
