@@ -14,11 +14,12 @@ def test_kunit_suites_pass(run, image):
     depth = int(os.environ.get("DEPTH") or (5 if image.kernel.name == "6.12" else 3))
     script = f"""
         modprobe -a panel-auo-edp panel-auo-lvds; insmod $KO/panel-auo-test.ko depth={depth}
-        cat /sys/kernel/debug/kunit/panel_auo_*/results
+        cat /sys/kernel/debug/kunit/panel_auo_*/results; dmesg | grep "steps to"
     """
-    result = run(Board(LVDS), script, says=None, timeout=300 + 5**depth // 20)
+    board = Board(LVDS, cmdline="kmemleak=off kunit.autorun=1")
+    result = run(board, script, says=None, timeout=300 + 5**depth // 20)
 
     assert "not ok" not in result.output, result.output
     passed = re.findall(r"# Totals: pass:(\d+) fail:0 skip:0", result.output)
     assert sum(map(int, passed)) == kunit_cases()
-    assert result.output.count(f"steps to a depth of {depth}\n") == 2
+    assert len(re.findall(rf"^\[.* steps to a depth of {depth}$", result.output, re.M)) == 2
