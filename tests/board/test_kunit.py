@@ -12,6 +12,8 @@ from vboard.board import Board
 def test_kunit_suites_pass(run, image):
     # The sequencer is the same on every kernel, so the others only show that the search runs.
     depth = int(os.environ.get("DEPTH") or (5 if image.kernel.name == "6.12" else 3))
+    if image.kernel.release.startswith("6.1."):
+        depth = 5  # it runs a module's suites before it has read the parameters
     script = f"""
         modprobe -a panel-auo-edp panel-auo-lvds; insmod $KO/panel-auo-test.ko depth={depth}
         cat /sys/kernel/debug/kunit/panel_auo_*/results; dmesg | grep "steps to"
