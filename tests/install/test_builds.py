@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from host import ARM32, ARM64, BUILD, CROSS32, TOP, ToolError, run, setup
-from vboard.image import build_modules, copy_sources, get_kernel
+from vboard.image import copy_sources, get_image, get_kernel
 
 MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
 
@@ -38,8 +38,7 @@ OBJECTS = [name.replace(".ko", ".o") for name in MODULES]
 @pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
 def test_arm64(version):
     """The modules that the scenarios load."""
-    kernel = get_kernel(version)
-    build_modules(kernel)
+    kernel = get_image(version).kernel
 
     assert (BUILD / kernel.name / "src/warnings.txt").read_text() == ""
 
