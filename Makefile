@@ -58,8 +58,7 @@ docs:
 	@echo "Manual: build/html/index.html"
 
 # The host's tests go first and alone, so that a slip there shows before anything is built.
-test:
-	@$(if $(PYTEST),,$(pytest) -n auto tests/checker)
+test: $(if $(PYTEST),,test-tools)
 	@$(pytest) $(parallel) --sample=test tests/board $(if $(PYTEST),tests/checker)
 
 test-tools:
