@@ -17,6 +17,7 @@ export PYTHONPATH := $(CURDIR)/tools
 kbuild = $(MAKE) -C "$$KDIR" M="$(CURDIR)"
 python = tools/setup/need.sh python3 && python3
 pytest = bin=$$(tools/setup/python.sh) && PATH="$$bin:$$PATH" pytest $(PYTEST)
+tool-tests = tests/bringup_tools tests/checker
 parallel = -n auto --maxschedchunk=2
 
 modules: headers
@@ -58,11 +59,13 @@ docs:
 	@echo "Manual: build/html/index.html"
 
 # The host's tests go first and alone, so that a slip there shows before anything is built.
+test: quick = --sample=test
 test: $(if $(PYTEST),,test-tools)
-	@$(pytest) $(parallel) --sample=test tests/board $(if $(PYTEST),tests/checker)
+	@$(pytest) $(parallel) --sample=test tests/board $(if $(PYTEST),$(tool-tests))
 
 test-tools:
-	@$(pytest) -n auto tests/checker
+	@tools/setup/need.sh device-tree-compiler
+	@$(pytest) -n auto $(quick) $(tool-tests)
 
 test-board:
 	@$(pytest) $(parallel) tests/board

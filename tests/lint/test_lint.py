@@ -84,7 +84,8 @@ def test_sparse(tmp_path):
 
 def test_shellcheck():
     setup("need.sh", "shellcheck")
-    scripts = [name for name in FILES if name.endswith((".sh", "/init", ".ci/run"))]
+    endings = (".sh", "/init", ".ci/run", "/panel-report")
+    scripts = [name for name in FILES if name.endswith(endings)]
 
     assert run("shellcheck", "-x", *scripts, cwd=TOP) == ""
 
@@ -94,7 +95,7 @@ def test_shellcheck():
     [
         "ruff check",
         "ruff format --check",
-        "mypy tools/panel-check tools Documentation/conf.py",
+        "mypy tools/panel-check tools/panel-doctor tools/panel-port tools Documentation/conf.py",
     ],
 )
 def test_python(command):
