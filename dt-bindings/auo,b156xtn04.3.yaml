@@ -14,6 +14,14 @@ description:
   and a built-in LED driver, whose supply, dimming and enable pins are on the
   panel's connector and part of its power sequence.
 
+select:
+  properties:
+    compatible:
+      contains:
+        const: auo,b156xtn04.3
+  required:
+    - compatible
+
 allOf:
   - $ref: panel-common.yaml#
   - if:
@@ -28,8 +36,13 @@ allOf:
 properties:
   compatible:
     description:
-      With no generic fallback, whose driver would leave the LED driver off
-    const: auo,b156xtn04.3
+      The fallback is for display controllers that tell LVDS from parallel RGB
+      by it, as Allwinner's does. The generic driver would leave the LED driver
+      off, but it declines a node that has no width-mm.
+    minItems: 1
+    items:
+      - const: auo,b156xtn04.3
+      - const: panel-lvds
 
   power-supply:
     description: VDD, 3.0 to 3.6 V

@@ -197,6 +197,16 @@ def test_rotation_where_nobody_asks_for_it(run):
     assert "orientation=1" in result.output
 
 
+@pytest.mark.slow
+def test_msm_takes_only_a_node_that_is_named_panel(run):
+    node = (
+        f'&encoder {{ aux-bus {{ /delete-node/ panel; lcd {{ compatible = "auo,{EDP}"; }}; }}; }};'
+    )
+    board = behind(c.MSM, dts=f"{node} &display_out {{ /delete-property/ remote-endpoint; }};")
+
+    assert "aux-" not in run(board, "load; ls /sys/bus/dp-aux/devices", says=None).output
+
+
 def test_sun4i_video_ends_before_vdd(run):
     script = "load; blink; on; suspend 3; finish_with reboot"
     result = run(behind(c.SUN4I), script, held=None, broken=EARLY_VIDEO)

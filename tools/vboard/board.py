@@ -21,6 +21,7 @@ class Board:
     props: Mapping[str, str | None] = field(default_factory=dict)
     children: str = ""
     dts: str = ""  # added at the end of the source
+    overlay: str = ""  # the source of one, which is applied as a bootloader would
     controller: Controller | None = None  # None for an ideal one
     modules: tuple[str, ...] = ()  # mainline's, to load with the board
     aux_bus: bool = True
@@ -45,7 +46,7 @@ class Board:
 
     def _node(self) -> str:
         props: dict[str, str | None] = {
-            "compatible": f'"auo,{self.panel}"',
+            "compatible": f'"auo,{self.panel}"{self.source.fallback}',
             "power-supply": "<&vdd>",
             "vled-supply": "<&vled>",
             "pwms": "<&pwm 0 1000000 0>",

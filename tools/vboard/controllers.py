@@ -19,6 +19,10 @@ def _bridge(output: int, lanes: str = "") -> str:
 
 
 DIRECT = f"&display {{ port {{ {_port('display_out', 'panel_in')} }}; }};"
+SECOND_PORT = f"""&display {{
+    #address-cells = <1>; #size-cells = <0>;
+    port@1 {{ reg = <1>; {_port("display_out", "panel_in")} }};
+}};"""
 PARALLEL = f"&display {{ port {{ {_port('source_out', 'bridge_in')} }}; }};"
 ENCODER = """/ { encoder: encoder { compatible = "vboard,encoder"; }; };
 &display { vboard,output = <&encoder>; };"""
@@ -39,6 +43,7 @@ class Controller:
     needs: tuple[str, ...] = ()  # a header, and a name that older kernels lack there
     sees_hpd: bool = True  # it can tell the panel's driver of HPD
     imitates: str = "plain"  # the order of calls, from kernel/controllers.c
+    fallback: str = ""  # what it wants after the panel's own compatible
     pins: Mapping[str, int] = field(default_factory=dict)
     display: Mapping[str, str] = field(default_factory=dict)
 
@@ -65,9 +70,15 @@ IDEAL_ENCODER = Controller("ideal-encoder", True, EDP, "encoder", imitates="edp"
 
 MSM = Controller("msm", True, EDP, "encoder", imitates="msm", display={"order": "first"})
 MTK_DP = Controller("mtk_dp", True, EDP, "encoder", imitates="mtk_dp")
-ANX6345 = Controller("anx6345", True, imitates="anx6345")
+ANX6345 = Controller("anx6345", True, SECOND_PORT, imitates="anx6345")
 TEGRA = Controller("tegra", True, EDP, "encoder", imitates="tegra")
-SUN4I = Controller("sun4i", False, imitates="sun4i")
+SUN4I = Controller(
+    "sun4i",
+    False,
+    SECOND_PORT + '&display { compatible = "vboard,display", "allwinner,sun7i-a20-tcon0"; };',
+    imitates="sun4i",
+    fallback=', "panel-lvds"',
+)
 
 SN65DSI86 = Controller(
     "ti-sn65dsi86",

@@ -24,9 +24,11 @@ SOURCES: tuple[str, ...] = (
     "tools/vboard/borrowed/*",
 )
 # What else an image and its snapshots are made from
+PACKED: tuple[str, ...]
 PACKED = ("tools/vboard/guest/*", "tools/vboard/*.py", "tools/vboard/*.dts", "tools/setup/*")
+PACKED += ("tools/panel-report",)
 MAINLINE: tuple[str, ...] = ("fixed", "pwm_bl", "panel-edp", "panel-lvds", "panel-simple")
-MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd", "evdev", "uinput")
+MAINLINE += ("gpio-pca953x", "pwm-gpio", "pwm-cros-ec", "brd", "evdev", "uinput", "simpledrm")
 MAINLINE += tuple(controller.driver for controller in REAL if not controller.borrowed)
 # What borrowed/Kbuild builds, under drivers/gpu/drm. Not every kernel has each.
 BORROWED: tuple[str, ...] = (
@@ -185,6 +187,7 @@ def pack(kernel: Kernel, modules: Iterable[Path], folder: Path) -> Image:
 
     guest = TOP / "tools/vboard/guest"
     shutil.copy(guest / "init", root)
+    shutil.copy(TOP / "tools/panel-report", root / "bin")
     flags = ("-static", "-s", "-O2", "-Wall", "-Wextra", "-Werror", "-I/usr/include/libdrm")
     for name in ("blink", "keys", "walk"):
         run(

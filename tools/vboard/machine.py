@@ -55,14 +55,25 @@ def _guest_script(board: Board, script: str) -> str:
     return "".join(f"{k}={shlex.quote(v)}\n" for k, v in settings.items()) + f"board\n{script}\n"
 
 
+def compile_tree(board: Board, folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    dtb, dtbo = folder / "board.dtb", folder / "overlay.dtbo"
+    (folder / "board.dts").write_text(board.device_tree())
+    run("dtc", "-q", "-o", dtb, folder / "board.dts")
+    if board.overlay:
+        (folder / "overlay.dtso").write_text(board.overlay)
+        run("dtc", "-q", "-o", dtbo, folder / "overlay.dtso")
+        run("fdtoverlay", "-i", dtb, "-o", dtb, dtbo)
+    return dtb
+
+
 def boot(image: Image, board: Board, script: str, folder: Path, timeout: int = 120) -> Run:
     """`script` is shell, with the functions of guest/init, and stops at its first failure."""
     (folder / "guest/lib/firmware").mkdir(parents=True, exist_ok=True)
     for name, data in board.firmware.items():
         (folder / "guest/lib/firmware" / name).write_bytes(data)
     (folder / "guest/scenario").write_text(_guest_script(board, script))
-    (folder / "board.dts").write_text(board.device_tree())
-    run("dtc", "-q", "-o", folder / "board.dtb", folder / "board.dts")
+    compile_tree(board, folder)
 
     console = qemu.start(image, board, cpio(folder / "guest"), folder, timeout)
     output = re.search(r"^output begins\n(.*)^output ends, status 0$", console, re.S | re.M)

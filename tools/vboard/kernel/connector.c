@@ -44,7 +44,7 @@ static void vb_connector_put_panel(struct drm_device *drm, void *panel)
 
 struct drm_connector *vb_connector_create(struct drm_device *drm, struct device_node *output)
 {
-	struct device_node *remote = of_graph_get_remote_node(output, 0, 0);
+	struct device_node *remote = of_graph_get_remote_node(output, vb_controller->port, 0);
 	struct drm_connector *connector;
 	int ret;
 

@@ -4,6 +4,7 @@
 #include <linux/delay.h>
 #include <linux/iopoll.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/pm_runtime.h>
 
 #include <drm/drm_panel.h>
@@ -194,6 +195,13 @@ static void vb_sun4i_enable(struct drm_panel *panel)
 	drm_panel_enable(panel);
 }
 
+/* To any other node it sends parallel RGB, which leaves the LVDS pairs silent. */
+static void vb_sun4i_crtc(bool on)
+{
+	vb_video_source(on &&
+			of_device_is_compatible(vb_connector_panel()->dev->of_node, "panel-lvds"));
+}
+
 static void vb_sun4i_disable(struct drm_panel *panel)
 {
 	drm_panel_disable(panel);
@@ -222,6 +230,7 @@ static const struct vb_controller vb_controllers[] = {
 		.wait_hpd = vb_edp_wait_hpd,
 	}, {
 		.name = "msm",
+		.panel_name = "panel",
 		.reads_modes_in_probe = true,
 		.depopulates_in_unbind = true,
 		.resets_at_wake = true,
@@ -239,6 +248,7 @@ static const struct vb_controller vb_controllers[] = {
 	}, {
 		.name = "anx6345",
 		.output = VB_PANEL,
+		.port = 1,
 		.before_modes = vb_anx6345_read_edid,
 		.enable = vb_anx6345_enable,
 		.disable = vb_anx6345_disable,
@@ -251,7 +261,8 @@ static const struct vb_controller vb_controllers[] = {
 	}, {
 		.name = "sun4i",
 		.output = VB_PANEL,
-		.crtc = vb_video_source,
+		.port = 1,
+		.crtc = vb_sun4i_crtc,
 		.enable = vb_sun4i_enable,
 		.disable = vb_sun4i_disable,
 	},

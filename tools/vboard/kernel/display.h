@@ -25,6 +25,8 @@ enum vb_output { VB_BRIDGE, VB_BRIDGE_CONNECTOR, VB_PANEL, VB_COMPONENT };
  * struct vb_controller - one display driver's order of calls
  * @name: that driver's name
  * @output: see above
+ * @port: with %VB_PANEL, the one on whose first endpoint it looks for the panel
+ * @panel_name: optional; with no node of this name on its AUX bus, it takes itself for DisplayPort
  * @reads_modes_in_probe: it asks for the modes before its probe has returned
  * @depopulates_in_unbind: the DRM device's unbind takes the AUX bus down
  * @resets_at_probe: its probe ends a bootloader's video
@@ -39,6 +41,8 @@ enum vb_output { VB_BRIDGE, VB_BRIDGE_CONNECTOR, VB_PANEL, VB_COMPONENT };
 struct vb_controller {
 	const char *name;
 	enum vb_output output;
+	unsigned int port;
+	const char *panel_name;
 	bool reads_modes_in_probe;
 	bool depopulates_in_unbind;
 	bool resets_at_probe;

@@ -4,6 +4,7 @@
 #include <linux/ktime.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/pm_runtime.h>
 
@@ -74,6 +75,17 @@ static void vb_dsi_unregister(void *host)
 	mipi_dsi_host_unregister(host);
 }
 
+static bool vb_encoder_is_edp(struct device_node *np)
+{
+	struct device_node *bus = of_get_child_by_name(np, "aux-bus");
+	struct device_node *panel = of_get_child_by_name(bus, vb_imitated->panel_name);
+
+	of_node_put(panel);
+	of_node_put(bus);
+
+	return panel;
+}
+
 static int vb_encoder_probe(struct platform_device *pdev)
 {
 	static struct mipi_dsi_host host = { .ops = &vb_dsi_ops };
@@ -84,6 +96,9 @@ static int vb_encoder_probe(struct platform_device *pdev)
 		return mipi_dsi_host_register(&host) ?:
 		       devm_add_action_or_reset(dev, vb_dsi_unregister, &host);
 	}
+
+	if (vb_imitated->panel_name && !vb_encoder_is_edp(dev->of_node))
+		return 0;
 
 	if (vb_imitated->resets_at_probe)
 		vb_video_source(false);
