@@ -1,10 +1,13 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import shutil
 import struct
+from dataclasses import replace
 
-import libfdt
-
+from bringup import fdt
+from bringup.panels import MODELS
+from bringup.port import port
 from host import run, setup
+from vboard.machine import compile_tree
 
 
 def linked_copy(name):
@@ -34,24 +37,16 @@ def compile_dts(tree, source, dtb, dtc="dtc"):
     run(dtc, "-q", "-@", "-i", source.parent, "-o", dtb, stdin=text)
 
 
-def _nodes(fdt, offset=0, path=""):
-    """The enabled nodes, with their properties."""
-    props, at = {}, fdt.first_property_offset(offset, libfdt.QUIET_NOTFOUND)
-    while at >= 0:
-        prop = fdt.get_property_by_offset(at)
-        props[prop.name] = bytes(prop)
-        at = fdt.next_property_offset(at, libfdt.QUIET_NOTFOUND)
-    if props.get("status", b"okay\0") != b"okay\0":
-        return
-    yield path, props
-    at = fdt.first_subnode(offset, libfdt.QUIET_NOTFOUND)
-    while at >= 0:
-        yield from _nodes(fdt, at, f"{path}/{fdt.get_name(at)}")
-        at = fdt.next_subnode(at, libfdt.QUIET_NOTFOUND)
+def ported(board, folder):
+    """A board that has another panel's node, with the overlay that panel-port makes for it."""
+    tree = fdt.read(compile_tree(board, folder).read_bytes())
+    return replace(board, overlay=port(tree, MODELS[board.panel]).text())
 
 
 def read_nodes(dtb):
-    return dict(_nodes(libfdt.Fdt(dtb.read_bytes())))
+    """The enabled nodes by path, with their properties. The root's path is empty."""
+    nodes = fdt.read(dtb.read_bytes()).nodes
+    return {node.path.rstrip("/"): node.props for node in nodes if node.enabled}
 
 
 def cells(data):

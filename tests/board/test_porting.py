@@ -1,88 +1,90 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""The porting page's own nodes, and its steps applied to those of mainline's boards."""
+"""Other drivers' nodes: ported by panel-port, or only given our compatible."""
 
 import re
-import textwrap
 
 import pytest
 
-from datasheets import EDP, LVDS
-from host import TOP
-from scenario import duties, lightings
-from transplant import Transplant
+from datasheets import EDP, LVDS, MODES
+from scenario import behind, duties, lightings
+from transplant import default_percent, transplant
+from trees import ported
+from vboard import controllers as c
 from vboard.board import NO_LED_PINS, Board
-from vboard.mainline import VLED_ON
+from vboard.mainline import VLED_ON, panel_timing
 
 pytestmark = pytest.mark.any_kernel
 
-PAGE = (TOP / "Documentation/porting.rst").read_text().replace("GPIO_ACTIVE_HIGH", "0")
-*NODES, WHICH = map(textwrap.dedent, re.findall(r"code-block:: \w+\n\n((?:   .*\n|\n)+)", PAGE))
-BARE = dict.fromkeys(("compatible", "power-supply", "ddc-i2c-bus", "vedid-supply", *NO_LED_PINS))
+WHICH = "ls -d /sys/bus/*/drivers/*panel*/*/of_node;"
+PINS = "power-supply = <&vled>; enable-gpios = <&gpio 3 0>;"
+SIZE = 'data-mapping = "jeida-18"; width-mm = <344>; height-mm = <193>;'
+# By compatible: the panel, its node, its backlight's, the duty, and what our driver says of them.
+OLD = {
+    "panel-lvds": (
+        LVDS,
+        SIZE + panel_timing(MODES[LVDS][0]),
+        f"pwms = <&pwm 0 50000 0>; {PINS} brightness-levels = <0 4 8 16 32 64 128 255>;"
+        "default-brightness-level = <6>;",
+        5 + 95 * 128 / 255,
+        ["20000 Hz", "duty of 5%", "width-mm", "height-mm"],
+    ),
+    "edp-panel": (
+        EDP,
+        "no-hpd; hpd-absent-delay-ms = <200>;",
+        f"pwms = <&pwm 0 1000000 0>; {PINS} post-pwm-on-delay-ms = <10>;",
+        100,
+        ["duty of 5%", "hpd-absent-delay-ms 200"],
+    ),
+    "simple-panel": (
+        LVDS,
+        "prepare-delay-ms = <120>; bus-format = <0x1010>; bpc = <6>; display-timings { t0 { }; };",
+        "pwms = <&pwm 0 25000 0>; enable-gpios = <&gpio 3 0>;",
+        100,
+        ["40000 Hz", "duty of 5%", "prepare-delay-ms", "bus-format", "bpc", "display-timings"],
+    ),
+}
 
 
-def board_from(panel, source):
-    others, body = re.fullmatch(r"(.*)^panel \{(.*)^\};\s*", source, re.S | re.M).groups()
-    board = Board(panel, BARE, body, f"/ {{ {others} }};")
-    if "&vled" not in source:
-        board.dts, board.fixed = board.dts + VLED_ON, ("vled",)
-    return board
+def old_board(name, compatible):
+    panel, body, light, *_ = OLD[name]
+    props = dict.fromkeys(("ddc-i2c-bus", "vedid-supply", *NO_LED_PINS))
+    props |= {"compatible": f'"{compatible}"', "backlight": "<&old>"}
+    dts = f'/ {{ old: backlight {{ compatible = "pwm-backlight"; {light} }}; }};'
+    steady = "&vled" not in light
+    return Board(panel, props, body, dts + VLED_ON * steady, fixed=("vled",) * steady)
 
 
 def bound(result):
     return re.findall(r"/drivers/([^/]+)/", result.output)
 
 
-@pytest.mark.parametrize(
-    ("panel", "source", "percent"),
-    list(zip([LVDS, EDP, LVDS], NODES[1::2], [100 * 128 / 255, 100, 100], strict=True)),
-    ids=["panel-lvds", "edp-panel", "simple-panel"],
-)
-def test_ported_node_lights_and_logs_nothing(run, panel, source, percent):
-    board = board_from(panel, source)
-    result = run(board, f"load; {WHICH} on; brightness 1; off", held=board.fixed)
+@pytest.mark.parametrize("name", OLD)
+def test_ported_node_lights_and_logs_nothing(run, tmp_path, name):
+    board = ported(old_board(name, name), tmp_path)
+    script = f"modprobe -a pwm_bl panel-lvds panel-edp; load; {WHICH} on; brightness 1; off"
+    result = run(board, f"{script}; ls /sys/class/backlight/backlight", held=board.fixed)
 
     assert bound(result) == [f"panel-auo-{'edp' if board.is_edp else 'lvds'}"]
     assert lightings(result) == 1
-    assert duties(result)[0] / 10_000 == pytest.approx(percent, abs=0.01)
+    assert duties(result)[0] / 10_000 == pytest.approx(OLD[name][3], abs=0.01)
 
 
 @pytest.mark.slow
-def test_fallback_compatible_lets_mainline_bind_and_leave_the_light_off(run):
-    source = NODES[0][NODES[0].index("panel {") :].replace(
-        '= "panel', '= "auo,b156xtn04.3", "panel'
-    )
-    board = Board(LVDS, {"compatible": None, "power-supply": None})
-    board.children = board_from(LVDS, source.replace("backlight = <&backlight>;", "")).children
-    script = f"modprobe panel-lvds; load; {WHICH} on; sleep 1; off"
-    result = run(board, script, broken=["vdd-to-video"])
-
-    assert bound(result) == ["panel-lvds"]
-    assert lightings(result) == 0
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize(
-    ("panel", "source", "named"),
-    [
-        (LVDS, NODES[0], ["20000 Hz", "duty of 5%", "width-mm", "height-mm"]),
-        (EDP, NODES[2], ["duty of 5%", "hpd-absent-delay-ms 200"]),
-        (
-            LVDS,
-            NODES[4],
-            [
-                *("40000 Hz", "duty of 5%", "prepare-delay-ms", "enable-delay-ms"),
-                *("bus-format", "bpc", "display-timings"),
-            ],
-        ),
-    ],
-    ids=["panel-lvds", "edp-panel", "simple-panel"],
-)
-def test_changing_only_the_compatible_says_what_is_left_to_do(run, panel, source, named):
-    source = re.sub(r'"[a-z-]*panel[a-z-]*"', f'"auo,{panel}"', source)
-    board = board_from(panel, source)
-    result = run(board, f"modprobe pwm_bl; load; {WHICH}", says=named, held=board.fixed)
+@pytest.mark.parametrize("name", OLD)
+def test_changing_only_the_compatible_says_what_is_left_to_do(run, name):
+    board = old_board(name, f"auo,{OLD[name][0]}")
+    result = run(board, f"modprobe pwm_bl; load; {WHICH}", says=OLD[name][4], held=board.fixed)
 
     assert bound(result)[0].startswith("panel-auo")
+
+
+@pytest.mark.parametrize("order", ["modprobe panel-lvds; load", "load; modprobe panel-lvds"])
+def test_ours_binds_a_node_with_the_fallback_whichever_loads_first(run, order):
+    board = behind(c.SUN4I, dts="&vdd { regulator-always-on; };", fixed=("vdd",))
+    result = run(board, f"{order}; {WHICH} on; off", held=["vdd"], says=None)
+
+    assert bound(result) == ["panel-auo-lvds"]
+    assert lightings(result) == len(result.recording.times("video", 1)) == 1
 
 
 # Chosen to differ: in link, table, polarity, frequency and which pins they have.
@@ -100,22 +102,17 @@ BOARDS = [
 ]
 
 
-@pytest.mark.parametrize("steps", [2, 4])
 @pytest.mark.parametrize(("panel", "name"), BOARDS, ids=[n.split("/")[-1] for _, n in BOARDS])
 @pytest.mark.slow
-def test_mainlines_node(run, tmp_path, panel, name, steps):
-    node = Transplant(name, panel, tmp_path)
-    if steps == 4:
-        node.tidy()
-    board = node.board()
+def test_mainlines_node(run, tmp_path, panel, name):
+    board, held, light = transplant(name, panel, tmp_path)
+    ambiguous = board.props["enable-gpios"] and "enable-gpios" not in light
+    script, says = "load; on; brightness 1; off", ["taken as the VDD switch"] * bool(ambiguous)
+    result = run(ported(board, tmp_path), script, says=says, held=held)
 
-    script = "load; on; note dim; brightness 1; off"
-    result = run(board, script, says=None, held=node.always_on)
-
-    complaints = node.complaints()
-    assert len(result.messages) == len(complaints), result.messages
-    assert [c for c in complaints if not any(c in line for line in result.messages)] == []
     assert len(result.recording.times("pwm", 1)) == 1
     assert result.verdict["video-to-light"].verdict == "kept"
-    assert result.verdict["pwm-duty"].highest == pytest.approx(node.percent(), abs=0.01)
-    assert result.verdict["pwm-duty"].lowest == pytest.approx(node.percent(1), abs=0.01)
+    # Levels that began under 5% are spread from there to 100%.
+    old = default_percent(light)
+    duty = result.verdict["pwm-duty"].highest
+    assert duty in (pytest.approx(old, abs=0.05), pytest.approx(5 + 0.95 * old, abs=0.05))

@@ -7,8 +7,8 @@ from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
+from host import BUILD, locked
 from trees import cells, compile_dts, read_nodes
 
 # The first that matches a PWM's compatible names its habits.
@@ -145,23 +145,38 @@ class _Tree:
         return Sample([name], wiring, panel, light)
 
 
-def census(tree, dtc):
-    """One sample for each different wiring. Some boards need the tree's own dtc."""
+def compiled(tree, dtc):
+    """Each board that may have such a panel. Some need the tree's own dtc."""
     edp, lvds = _compatibles(tree)
+    folder = BUILD / "boards" / tree.name
 
-    def read(source):
-        with TemporaryDirectory() as folder:
-            compile_dts(tree, source, Path(folder, "dtb"), dtc)
-            board = _Tree(read_nodes(Path(folder, "dtb")))
+    def make(source):
+        compile_dts(tree, source, folder / f"{source.stem}.dtb", dtc)
+
+    with locked(folder), ThreadPoolExecutor(2) as pool:
+        if not (folder / "done").exists():
+            list(pool.map(make, _sources(tree, edp | lvds)))
+            (folder / "done").touch()
+    return sorted(folder.glob("*.dtb"))
+
+
+def panels(tree, dtc):
+    """For each board: its file, its nodes, its first such panel's path, and whether that is eDP."""
+    edp, lvds = _compatibles(tree)
+    for dtb in compiled(tree, dtc):
+        board = _Tree(read_nodes(dtb))
         for path, props in board.nodes.items():
             names = set(board.compatible(path)) if "compatible" in props else set()
             if names & (edp | lvds):
-                return board.sample(source.stem, props, bool(names & edp))
-        return None
+                yield dtb, board, path, bool(names & edp)
+                break
 
+
+def census(tree, dtc):
+    """One sample for each different wiring."""
     samples = {}
-    with ThreadPoolExecutor(2) as pool:
-        for sample in filter(None, pool.map(read, _sources(tree, edp | lvds))):
-            if samples.setdefault(sample.wiring, sample) is not sample:
-                samples[sample.wiring].boards += sample.boards
+    for dtb, board, path, edp in panels(tree, dtc):
+        sample = board.sample(dtb.stem, board.nodes[path], edp)
+        if samples.setdefault(sample.wiring, sample) is not sample:
+            samples[sample.wiring].boards += sample.boards
     return list(samples.values())

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from datasheets import EDP, LVDS, MODES
 from habits import with_pwm
-from trees import as_source, node
+from trees import as_source, node, ported
 from vboard.board import NO_LED_PINS, Board
 from vboard.controllers import IDEAL_ENCODER, SN65DSI86
 from vboard.mainline import listed_edid, panel_timing
@@ -120,9 +120,6 @@ def for_mainline(sample):
     return replace(board, props=props, dts=dts, children=panel_timing(MODES[LVDS][0]))
 
 
-def for_us(sample):
-    """By steps 1 to 3 of the porting page."""
-    board, light = _board(sample)
-    renamed = {"power-supply": "vled-supply", "enable-gpios": "led-enable-gpios"}
-    board.props |= {renamed.get(name, name): value for name, value in light.items()}
-    return board
+def for_us(sample, folder):
+    """Mainline's set-up, with panel-port's overlay."""
+    return ported(replace(for_mainline(sample), edid=None), folder)

@@ -43,7 +43,7 @@ def test_never_worse_than_mainline(request, image, sample):
     link = "edp" if sample.wiring.edp else "lvds"
     drivers = f"modprobe -a pwm_bl gpio_backlight panel-{link}"
     theirs = boot(image, for_mainline(sample), f"{drivers}; {LIFE}", folder / "mainline")
-    ours = boot(image, for_us(sample), f"driver; {LIFE}", folder / "ours")
+    ours = boot(image, for_us(sample, folder), f"driver; {LIFE}", folder / "ours")
 
     def pictures(result):
         return {note for note in MOMENTS if shows_picture(result, note, tied_high(sample.wiring))}
