@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import pytest
 
-from datasheets import EDP, LINKS, VIDEO_TO_LIGHT
+from datasheets import EDP, LINKS, LVDS, VIDEO_TO_LIGHT
 from scenario import duties, edges, lightings, shows_picture
 from vboard.board import NO_LED_PINS, Board
 from vboard.mainline import PWM_BACKLIGHT, VLED_ON
@@ -88,6 +88,29 @@ def test_frame_buffer_blank_lasts_until_an_unblank_or_a_modeset(run, panel):
     assert edges(result, "light", "again") == UP
     assert edges(result, "again")[:3] == DOWN
     assert shows_picture(result, "modeset")
+
+
+@pytest.mark.slow
+def test_frame_buffer_blank_with_simpledrm_alone(run):
+    memory = "reg = <0 0x4fe00000 0 0x10000>;"
+    dts = f"""/ {{
+        reserved-memory {{
+            #address-cells = <2>; #size-cells = <2>; ranges; fb@4fe00000 {{ {memory} no-map; }};
+        }};
+        framebuffer@4fe00000 {{
+            compatible = "simple-framebuffer"; {memory}
+            width = <128>; height = <128>; stride = <512>; format = "x8r8g8b8";
+        }};
+    }};"""
+    script = """
+        modprobe simpledrm; driver; sleep 1; fb_blank 0
+        note dark; fb_blank 4; note light; fb_blank 0; latch; note end
+    """
+    board = Board(LVDS, dts=dts, pins={"splash": 40}, boots=True)
+    result = run(board, script, held=None, maybe=["off-before-reset"])
+
+    assert edges(result, "dark", "light") == DOWN
+    assert edges(result, "light", "end") == UP
 
 
 def test_backlight_takes_the_name_of_the_disabled_node_that_it_replaces(run, panel):
