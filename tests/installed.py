@@ -31,3 +31,9 @@ def lights_by_alias(debian, root, folder):
     image = repack(debian, modules, folder / "image")
     for panel in LINKS:
         assert lightings(checked_boot(image, folder / panel, Board(panel), BY_ALIAS)) == 1
+
+
+def has_the_commands(prefix):
+    for name in ("panel-check", "panel-doctor", "panel-port"):
+        assert run(prefix / "bin" / name, "--help", cwd="/").startswith(f"usage: {name}")
+    assert run(prefix / "bin/panel-report", cwd="/").endswith("== end\n")

@@ -36,9 +36,10 @@ release=$(answer release)
 modules=$(answer modules)
 [ "$release" ] || die "the kernel in $KDIR is not built; if it was built with O=, give that too"
 
-# Apart from the .deb's, which has the same two files.
+# Apart from the .deb's, which has the same files.
 hook=$root/etc/initramfs-tools/hooks/panel-auo
 dracut=$root/usr/lib/dracut/modules.d/50panel-auo-local
+softdep=$root/etc/modprobe.d/panel-auo.conf
 
 # However they are compressed. Prints each file.
 remove_modules() {
@@ -96,6 +97,8 @@ install_all() {
 	[ "$(modinfo -F signer "$found")" ] ||
 		echo "panel-auo: the modules are not signed; for Secure Boot see \"Signing\" in install.rst"
 
+	"$here/install-tools.sh" install "$root/usr/local"
+	install -vDm644 "$here/modprobe.conf" "$softdep"
 	[ ! -d "$root/etc/initramfs-tools" ] || install -vD "$here/initramfs/hook.sh" "$hook"
 	[ ! -d "$root/usr/lib/dracut" ] || install -vDt "$dracut" "$here/initramfs/module-setup.sh"
 	rebuild_initramfs
@@ -109,7 +112,10 @@ remove_all() {
 	stop_if_staged
 
 	# Another kernel may still have the modules.
-	ls "$root"/lib/modules/*/updates/panel-auo-core.ko* >/dev/null 2>&1 || rm -rfv "$hook" "$dracut"
+	if ! ls "$root"/lib/modules/*/updates/panel-auo-core.ko* >/dev/null 2>&1; then
+		rm -rfv "$hook" "$dracut" "$softdep"
+		"$here/install-tools.sh" remove "$root/usr/local"
+	fi
 	index
 	rebuild_initramfs
 }

@@ -21,6 +21,8 @@ cp COPYING "$doc/copyright"
 install -D tools/initramfs/hook.sh "$root/usr/share/initramfs-tools/hooks/panel-auo"
 install -Dt "$root/usr/lib/dracut/modules.d/50panel-auo" tools/initramfs/module-setup.sh
 install -D tools/initramfs/rebuild.sh "$root/usr/lib/panel-auo/rebuild-initramfs"
+install -Dm644 tools/modprobe.conf "$root/lib/modprobe.d/panel-auo.conf"
+tools/install-tools.sh install "$root/usr"
 
 hook=/etc/kernel/header_postinst.d/panel-auo
 install -D tools/deb/headers-hook.sh "$root$hook"
@@ -32,10 +34,12 @@ Version: $version
 Architecture: all
 Maintainer: The panel-auo project <maintainers@panel-auo.invalid>
 Depends: dkms (>= 3.0.10)
+Recommends: device-tree-compiler, python3 (>= 3.10)
 Section: kernel
 Priority: optional
 Description: DRM drivers for four AUO notebook panels (DKMS)
  B156HAN02.1, B156ZAN03.1 and B173HAN04.2 (eDP), and B156XTN04.3 (LVDS).
+ With the commands panel-port, panel-doctor, panel-report and panel-check.
  Tested on a virtual board only.
 END
 

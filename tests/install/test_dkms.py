@@ -7,7 +7,7 @@ import subprocess
 import pytest
 
 from host import TOP, run, setup
-from installed import edited_headers, lights_by_alias
+from installed import edited_headers, has_the_commands, lights_by_alias
 
 SKIPPED = 77
 
@@ -46,6 +46,11 @@ def without(option, debian, folder):
 def test_deb_lights_a_panel(dkms, debian, tmp_path):
     assert dkms("install", debian.kernel.release, debian.kernel.kdir) == 0
     lights_by_alias(debian, tmp_path / "lib/modules", tmp_path)
+
+
+def test_deb_has_the_commands(dkms, tmp_path):
+    has_the_commands(tmp_path / "usr")
+    assert "pre: panel-auo-lvds" in (tmp_path / "lib/modprobe.d/panel-auo.conf").read_text()
 
 
 def test_each_option_that_the_build_insists_on_is_a_skip(dkms, debian, tmp_path):

@@ -1,14 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """From a clone, outside the checkout, to a lit panel and back."""
 
+import re
 import shutil
+import textwrap
 
 import pytest
 
 from datasheets import PANELS
 from host import ARM64, TOP, ToolError, run, setup
-from installed import NAMES, edited_headers, lights_by_alias
-from vboard.image import get_kernel
+from installed import NAMES, edited_headers, has_the_commands, lights_by_alias
+from vboard.image import copy_sources, get_kernel
 
 
 @pytest.fixture(scope="module")
@@ -53,8 +55,19 @@ def test_install_and_uninstall(clone, make, modules, debian, tmp_path):
     assert modinfo("version", modules) == [run(clone / "tools/version.sh").strip()] * 3
     assert run("git", "status", "--porcelain", cwd=clone) == ""
     lights_by_alias(debian, modules, tmp_path)
+    has_the_commands(tmp_path / "root/usr/local")
+
+    # Real modprobe, which BusyBox's is not, and the order in which it would load them
+    run("cp", next(debian.kernel.modules.rglob("panel-lvds.ko*")), modules)
+    where = (tmp_path / "root", debian.kernel.release)
+    run("/sbin/depmod", "-b", *where)
+    modprobe = ["/sbin/modprobe", "-C", where[0] / "etc/modprobe.d", "-d", where[0], "-S", where[1]]
+    order = re.findall(r"([\w-]+-lvds)\.ko", run(*modprobe, "--show-depends", "panel-lvds"))
+    assert order == ["panel-auo-lvds", "panel-lvds"]
+    next(modules.glob("panel-lvds.ko*")).unlink()
 
     make("uninstall")
+    assert not list(tmp_path.glob("root/**/*panel*"))
     assert not list(modules.rglob("*.ko*"))
     assert "auo" not in (modules / "modules.alias").read_text()
     assert "nothing is installed" in make("uninstall")
@@ -133,3 +146,36 @@ def test_source_tree_in_the_home_folder_with_its_build_elsewhere(tmp_path, versi
         make("uninstall")
     make("uninstall", f"O={kernel.kdir}")
     assert not list(modules.rglob("*.ko*"))
+
+
+BUILDROOT = """
+KCONFIG_ENABLE_OPT = echo $(1)=y >>.config
+include panel-auo.mk
+configure:
+\t$(PANEL_AUO_LINUX_CONFIG_FIXUPS)
+\techo $(PANEL_AUO_MODULE_MAKE_OPTS) >options
+"""
+
+
+@pytest.mark.slow
+def test_buildroot_recipe_of_the_manual(debian, tmp_path):
+    """Buildroot is not at hand, so this takes the steps that it would."""
+    manual = (TOP / "Documentation/install.rst").read_text()
+    recipe = re.search(r"^   PANEL_AUO_SITE =.*generic-package\)\)", manual, re.S | re.M)[0]
+    recipe = textwrap.dedent(recipe).replace(8 * " ", "\t").replace("/path/to/panel-auo", str(TOP))
+    (tmp_path / "panel-auo.mk").write_text(recipe + "\n")
+    run("make", "-f", "-", cwd=tmp_path, stdin=BUILDROOT)
+
+    # From a kernel that has nothing but a display driver
+    config, out = tmp_path / ".config", tmp_path / "linux"
+    config.write_text(config.read_text() + "CONFIG_DRM_PL111=y\n")
+    kconfig = ["-C", setup("source.sh", "6.12"), f"O={out}", f"KCONFIG_ALLCONFIG={config}"]
+    run("make", *kconfig, *ARM64, "allnoconfig")
+    options = manual[manual.index("Always  ") : manual.index("Several of these")]
+    for option in set(re.findall(r"``(\w+)``", options)) - {"DRM_DP_AUX_BUS"}:
+        assert f"CONFIG_{option}=y" in (out / ".config").read_text()
+
+    copy = copy_sources(tmp_path / "panel-auo-custom")
+    debian.kernel.make(copy, (tmp_path / "options").read_text().strip(), "core/panel.o")
+    version = run(TOP / "tools/version.sh").strip()
+    assert f"version={version}".encode() in (copy / "core/panel.o").read_bytes()

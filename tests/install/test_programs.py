@@ -1,20 +1,22 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Debian 13's own programs that use a backlight, on Debian's kernel."""
+"""Debian 13's own programs that use a backlight, and our commands, on Debian's kernel."""
 
 import re
+import subprocess
 from dataclasses import replace
 
 import pytest
 
 from datasheets import EDP, LVDS
-from host import setup
+from host import TOP, setup
 from scenario import checked_boot, duties, edges, shows_picture
 from vboard.board import Board
+from vboard.image import cpio
 
 pytestmark = pytest.mark.slow
 
 CHROOT = """
-    for d in dev proc sys; do mount -o bind /$d /debian/$d; done
+    for d in dev proc sys; do mount -o rbind /$d /debian/$d; done
     export XDG_RUNTIME_DIR=/run SYSTEMD_IN_CHROOT=0
     debian() { chroot /debian "$@"; }
     level() { echo "$1 $(cat /sys/class/backlight/*/brightness)"; }
@@ -25,11 +27,15 @@ KEY_SPACE, KEY_BRIGHTNESSDOWN, KEY_BRIGHTNESSUP = 57, 224, 225
 @pytest.fixture
 def run(debian, tmp_path):
     image = replace(debian, initramfs=tmp_path / "initramfs.cpio")
-    image.initramfs.write_bytes(debian.initramfs.read_bytes() + setup("programs.sh").read_bytes())
+    subprocess.run([TOP / "tools/install-tools.sh", "install", tmp_path / "tools/debian/opt"])
+    parts = debian.initramfs.read_bytes(), setup("programs.sh").read_bytes()
+    image.initramfs.write_bytes(b"".join([*parts, cpio(tmp_path / "tools")]))
 
-    def boot(panel, script):
+    def boot(panel, script, **expect):
         board = Board(panel, display={"console": "1"}, mib=1024, boots=True)
-        return checked_boot(image, tmp_path, board, CHROOT + script, held=None, timeout=600)
+        return checked_boot(
+            image, tmp_path, board, CHROOT + script, held=None, timeout=600, **expect
+        )
 
     yield boot
     image.initramfs.unlink()
@@ -78,3 +84,18 @@ def test_weston(run):
     for moment in ("started", "woken", "console", "returned", "resumed"):
         assert shows_picture(result, moment), moment
     assert "vdd-" in edges(result, "started", "idle")
+
+
+def test_doctor_on_the_board_itself(run):
+    """With Debian's own shell tools, and a kernel that can insist on a signature."""
+    script = """
+        doctor() { debian /opt/bin/panel-doctor "$@" || echo "status $?"; }
+        insmod $KO/panel-auo-core.ko; display; insmod $KO/panel-auo-lvds.ko; sleep 1
+        echo lit; doctor; doctor /sys/firmware/fdt
+        rmmod vboard-display panel-auo-lvds; echo 1 >/sys/module/module/parameters/sig_enforce
+        fails driver; echo refused; doctor
+    """
+    lit, refused = run(LVDS, script, says=None).output.split("refused\n")
+
+    assert "ok       light" in lit and lit.count("ok       pads") == 2 and "status" not in lit
+    assert re.search(r"BROKEN +modules .* its\s+signature.*status 1", refused, re.S)

@@ -10,6 +10,9 @@ version=@VERSION@
 status=$(dkms status -m panel-auo -v "$version")
 [ -z "$status" ] || dkms remove -m panel-auo -v "$version" --all
 
+# Python writes these when root runs one of the commands.
+rm -rf /usr/lib/panel-auo/tools/*/__pycache__
+
 case $1 in
 *upgrade) ;;
 *) /usr/lib/panel-auo/rebuild-initramfs ;;
