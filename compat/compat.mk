@@ -15,7 +15,7 @@ ifeq ($(shell expr $(VERSION) \* 1000 + $(PATCHLEVEL) \< 6001),1)
 $(error Linux 6.1 or later is needed; these headers are for $(VERSION).$(PATCHLEVEL))
 endif
 ifneq ($(auo-lacks),)
-$(error this kernel lacks $(auo-lacks); see "Kernel options" in Documentation/bring-up.rst)
+$(error this kernel lacks $(auo-lacks); see "Kernel options" in Documentation/install.rst)
 endif
 ifneq ($(auo-edp-lacks),)
 $(warning not building panel-auo-edp: this kernel lacks $(auo-edp-lacks), \
