@@ -35,6 +35,7 @@ def test_brightness(run, panel):
 
 
 @pytest.mark.parametrize(("panel", "percent"), [(EDP, 1), ("b173han04.2", 5)])
+@pytest.mark.slow
 def test_lowest_duty_of_a_slow_pwm(run, panel, percent):
     result = run(Board(panel, {"pwms": "<&pwm 0 2000000 0>"}), "load; brightness 1; on; off")
 
@@ -49,6 +50,7 @@ def test_inverted_pwm(run, panel):
 
 
 @pytest.mark.parametrize("pin", ["vled", "pwm", "led_en"])
+@pytest.mark.slow
 def test_any_one_pin_will_do(run, panel, pin):
     names = {"vled": "vled-supply", "pwm": "pwms", "led_en": "led-enable-gpios"}
     fixed = tuple(other for other in names if other != pin)
@@ -113,6 +115,7 @@ def test_frame_buffer_blank_with_simpledrm_alone(run):
     assert edges(result, "light", "end") == UP
 
 
+@pytest.mark.slow
 def test_backlight_takes_the_name_of_the_disabled_node_that_it_replaces(run, panel):
     dts = '/ { old: backlight { compatible = "pwm-backlight"; status = "disabled"; }; };'
     board = Board(panel, {"backlight": "<&old>"}, dts=dts)
@@ -134,6 +137,7 @@ def test_dpcd_backlight(run):
     assert duties(result) == [255, 77, 99]
 
 
+@pytest.mark.slow
 def test_dpcd_backlight_yields_to_the_device_tree(run):
     result = run(Board(EDP, pins={"dpcd_backlight": 1}), "load; on; ls /sys/class/backlight; off")
 

@@ -32,6 +32,7 @@ def test_unplugged_panel_holds_nobody_up_and_lights_once_it_is_back(run, control
     assert not result.recording.times("#long-hpd-wait")
 
 
+@pytest.mark.slow
 def test_panel_that_is_found_on_and_needs_a_power_cycle_gets_one(run):
     board = Board(EDP, dts="&vdd { regulator-boot-on; };", pins={"hpd_misses": 1})
     result = run(board, "load; modes; sleep 9; on; off", broken=["vdd-to-hpd"], says=["no valid"])
@@ -39,6 +40,7 @@ def test_panel_that_is_found_on_and_needs_a_power_cycle_gets_one(run):
     assert lightings(result) == 1
 
 
+@pytest.mark.slow
 def test_one_error_does_not_end_the_patience_with_a_slow_panel(run):
     board = Board(EDP, {"hpd-gpios": "<&gpio 5 0>"}, aux_bus=False, pins={"hpd_ms": 300})
     script = "load; on; off; fault hpd 1 3; note faulty; on; off"
@@ -47,6 +49,7 @@ def test_one_error_does_not_end_the_patience_with_a_slow_panel(run):
     assert edges(result, "faulty").count("vdd+") == lightings(result) == 2
 
 
+@pytest.mark.slow
 def test_busy_shared_rail_costs_two_off_times_at_most(run, panel):
     script = f"""
         load; on; off; {PULSES}
@@ -68,6 +71,7 @@ def test_falls_behind_our_own_switch_cost_nothing(run):
     assert result.recording.times("vdd", 1)[-1] - result.recording.times("#ask")[0] < 30
 
 
+@pytest.mark.slow
 def test_vdd_that_is_found_on_with_no_picture_is_let_go(run, panel):
     board = Board(panel, dts="&vdd { regulator-boot-on; };", aux_bus=False, fixed=("vdd",))
     result = run(board, "note probe; driver; sleep 31")
@@ -76,6 +80,7 @@ def test_vdd_that_is_found_on_with_no_picture_is_let_go(run, panel):
     assert at("vdd", 0)[0] - at("#probe")[0] == pytest.approx(30_000, abs=30)
 
 
+@pytest.mark.slow
 def test_rail_that_the_regulator_core_cuts_unannounced_gets_its_off_time(run):
     script = """
         load; sleep 29
@@ -91,6 +96,7 @@ def test_rail_that_the_regulator_core_cuts_unannounced_gets_its_off_time(run):
 
 
 @pytest.mark.parametrize("first", ["true", "modes"], ids=["unlinked", "linked"])
+@pytest.mark.slow
 def test_picture_comes_back_from_a_suspend_that_is_refused(run, panel, first):
     board = Board(panel, aux_bus=False, pins={"splash": 40}, display={"refuses_suspend": "1"})
     script = f"load; {first}; fails suspend 3; latch; note back; sleep 31; finish_with reboot"

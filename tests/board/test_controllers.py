@@ -114,6 +114,7 @@ def test_sn65dsi86_with_its_own_pwm_and_hpd_gpio(run, image, controller):
     assert 80 <= start_up(result) <= 82
 
 
+@pytest.mark.slow
 def test_sn65dsi86_pwm_as_the_only_pin_comes_back_from_suspend(run):
     board = behind(c.SN65DSI86, {**NO_LED_PINS, **BRIDGE_PWM}, fixed=("vled", "led_en"))
     result = run(board, "load; on; suspend 3; off")
@@ -121,12 +122,14 @@ def test_sn65dsi86_pwm_as_the_only_pin_comes_back_from_suspend(run):
     assert len(result.recording.times("pwm", 1)) == 2
 
 
+@pytest.mark.slow
 def test_sn65dsi86_gpio_as_led_en(run):
     result = run(behind(c.SN65DSI86, {"led-enable-gpios": "<&bridge 1 0>"}), "load; blink")
 
     assert lightings(result) == 2
 
 
+@pytest.mark.slow
 def test_sn65dsi86_drops_the_48_hz_mode(run):
     board = behind(c.SN65DSI86)
     board.panel = "b173han04.2"
@@ -177,6 +180,7 @@ def test_supplier_that_goes_under_a_lit_panel(run, image, controller):
     assert modes(result) == MODES[EDP if controller.edp else LVDS]
 
 
+@pytest.mark.slow
 def test_tegra_reads_the_dpcd_of_a_panel_that_it_keeps_powered(run):
     script = "driver; share vdd 1; display; on; off; on; note lit; off"
     result = run(behind(c.TEGRA, fixed=("vdd",)), script, held=["vdd"])
@@ -184,6 +188,7 @@ def test_tegra_reads_the_dpcd_of_a_panel_that_it_keeps_powered(run):
     assert shows_picture(result, "lit")
 
 
+@pytest.mark.slow
 def test_controller_that_enables_before_it_prepares_gets_light(run):
     # It starts the video after the one call and stops it before the other.
     broken = ["video-to-light", "light-to-video-off", "light-without-video"]
@@ -191,6 +196,7 @@ def test_controller_that_enables_before_it_prepares_gets_light(run):
     assert lightings(run(behind(c.ANX6345), "load; blink", broken=broken)) == 2
 
 
+@pytest.mark.slow
 def test_rotation_where_nobody_asks_for_it(run):
     result = run(behind(c.SUN4I, {"rotation": "<180>"}), "load; modes; cat $VB/info")
 
@@ -207,6 +213,7 @@ def test_msm_takes_only_a_node_that_is_named_panel(run):
     assert "aux-" not in run(board, "load; ls /sys/bus/dp-aux/devices", says=None).output
 
 
+@pytest.mark.slow
 def test_sun4i_video_ends_before_vdd(run):
     script = "load; blink; on; suspend 3; finish_with reboot"
     result = run(behind(c.SUN4I), script, held=None, broken=EARLY_VIDEO)
@@ -216,6 +223,7 @@ def test_sun4i_video_ends_before_vdd(run):
     assert result.verdict["video-to-vdd-off"].count == ends.count("vdd-")
 
 
+@pytest.mark.slow
 def test_sun4i_never_drives_a_panel_whose_vdd_is_always_on(run):
     board = behind(c.SUN4I, dts="&vdd { regulator-always-on; };", fixed=("vdd",))
 

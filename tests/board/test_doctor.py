@@ -158,9 +158,8 @@ CASES = {
 }
 
 
-@pytest.mark.parametrize(
-    "case", [pytest.param(n, marks=[pytest.mark.slow] * (n != "unplugged")) for n in CASES]
-)
+@pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_broken_board(examine, case):
     board, script, *findings = CASES[case]
 

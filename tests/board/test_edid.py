@@ -54,6 +54,7 @@ def test_edid_is_read_once(run, board):
     assert f'"{board.panel.upper()}"' in result.output
 
 
+@pytest.mark.slow
 def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
     board = Board(EDP, pins={"hpd_misses": 99})
     result = run(board, "load; probe; probe; probe", says=["no HPD"], broken=["vdd-to-hpd"])
@@ -61,6 +62,7 @@ def test_panel_that_never_starts_is_not_cycled_for_each_probe(run):
     assert len(result.recording.times("vdd", 1)) == 4
 
 
+@pytest.mark.slow
 def test_lvds_needs_no_edid(run):
     result = run(Board(LVDS, NO_DDC), f"{SHOW}; on; off")
 
@@ -87,6 +89,7 @@ def test_first_read_on_a_lit_panel_does_not_delay_the_power_off(run):
     assert result.verdict["video-to-vdd-off"].highest <= GRACE[EDP] + 1
 
 
+@pytest.mark.slow
 def test_another_vendors_panel_is_named_in_printable_text(run):
     edid = datasheet_edid(EDP).replace(b"\x06\xaf", b"\x09\xe5").replace(b"B156", b"\x1b%s\xe9")
     says = [r'compatible says B156HAN02.1 but the EDID says BOE 0x21ed "\?%s\?HAN02.1"']
@@ -122,6 +125,7 @@ def in_displayid(panel, mode):
     return checksummed(bytes(base)) + checksummed(extension.ljust(128, b"\0"))
 
 
+@pytest.mark.slow
 def test_timing_that_is_only_in_a_displayid_block(run):
     mode = (138_000, *MODES[EDP][0][1:])
     result = run(Board(EDP, edid=in_displayid(EDP, mode)), SHOW)
@@ -141,6 +145,7 @@ def test_timing_that_is_only_in_a_displayid_block(run):
     ],
     ids=["height", "width", "with-ours", "displayid"],
 )
+@pytest.mark.slow
 def test_edid_that_differs_in_one_dimension(run, edid, size):
     result = run(Board(EDP, edid=edid), SHOW, says=[f"{size}; ignoring it"])
 
@@ -157,6 +162,7 @@ NO_ROM = [
 
 
 @pytest.mark.parametrize(("panel", "more"), NO_ROM)
+@pytest.mark.slow
 def test_edid_firmware_needs_no_rom(run, panel, more):
     edid, mode = reclocked(panel, 70_000)
     board = Board(panel, firmware={"panel.bin": edid}, cmdline=FIRMWARE, **more)
@@ -212,6 +218,7 @@ def test_edid_of_another_size_gives_a_warning_and_the_tables_mode(run, panel, so
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_field_unit(run, name, panel, hertz, bpc):
     if not FIELD.is_dir():
         pytest.skip("the field EDIDs are not beside the checkout")

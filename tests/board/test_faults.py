@@ -15,6 +15,7 @@ def board(panel):
 
 
 @pytest.mark.parametrize("panel", LINKS)
+@pytest.mark.slow
 def test_failure_to_switch_on_leaves_it_dark_until_the_next_modeset(run, panel):
     script = "load; on; off\n" + "".join(
         f"fault {part} 1 1; note {part}; on; note {part}-dark; off; on; note {part}-lit; off\n"
@@ -31,6 +32,7 @@ def test_failure_to_switch_on_leaves_it_dark_until_the_next_modeset(run, panel):
     assert [result.verdict[key].breaks for key in unpowered] == [2] * len(unpowered)
 
 
+@pytest.mark.slow
 def test_passing_failure_to_switch_off_breaks_no_rule(run, panel):
     script = "load\n" + "".join(f"on; fault {part} 0 2; off\n" for part in PARTS)
     says = [f"failed to switch {name} off: .*; a retry worked" for name in PARTS.values()]
@@ -49,6 +51,7 @@ def test_passing_failure_to_switch_off_breaks_no_rule(run, panel):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.slow
 def test_stuck_pin_breaks_only_its_own_rules_and_recovers(run, panel, part, broken):
     script = f"load; on; fault {part} 0 99; off; sleep 1; fault {part} 0 0; note cured; on; off"
     late = ["led-to-pwm-off"] * (panel == LVDS and part == "pwm")
@@ -96,6 +99,7 @@ def test_failure_at_probe_does_not_fail_it(run, fault, says):
     assert lightings(result) == 1
 
 
+@pytest.mark.slow
 def test_pin_that_reports_a_failure_and_moves_all_the_same_gives_light(run, panel):
     script = "load; fault led_en-late 1 1; on; note lit; off"
 

@@ -35,6 +35,7 @@ def test_mode_change_keeps_vdd_and_takes_as_long_as_a_take_over(run, controller)
     assert len(at("vdd")) == 1
 
 
+@pytest.mark.slow
 def test_restart_behind_a_slow_bridge_late_in_the_grace(run):
     result = run(behind(c.SN65DSI83), "load; blink 12")
 
@@ -44,6 +45,7 @@ def test_restart_behind_a_slow_bridge_late_in_the_grace(run):
 
 
 @pytest.mark.parametrize("panel", LINKS)
+@pytest.mark.slow
 def test_unblank_just_inside_and_just_outside_the_grace(run, panel):
     result = run(Board(panel), f"load; blink {GRACE[panel] - 2}; blink {GRACE[panel] + 2}")
 
@@ -74,6 +76,7 @@ def test_grace_ends_in_time_with_every_cpu_busy(run, panel, switch):
     assert GRACE[panel] - 1 <= result.verdict["video-to-vdd-off"].highest <= GRACE[panel] + 2
 
 
+@pytest.mark.slow
 def test_panel_with_no_video_stays_on_from_its_last_use(run):
     result = run(Board(EDP), "load; sleep 1; aux on; sleep 3; aux auto; note left")
 
@@ -82,6 +85,7 @@ def test_panel_with_no_video_stays_on_from_its_last_use(run):
 
 
 @pytest.mark.parametrize("delay", [-1, 0, 300])
+@pytest.mark.slow
 def test_nothing_written_to_the_power_files_hangs_it(run, delay):
     script = f"""
         delay() {{ for p in {POWER}; do echo $1 >$p/autosuspend_delay_ms; done; }}

@@ -53,6 +53,7 @@ def test_glitch_at_power_on_is_ignored(run, props, ms):
 
 
 @pytest.mark.parametrize("ms", [300, 1990])
+@pytest.mark.slow
 def test_late_hpd_is_the_panels_fault_and_still_lights(run, ms):
     result = run(Board(EDP, pins={"hpd_ms": ms}), CYCLE, broken=["vdd-to-hpd"])
 
@@ -60,6 +61,7 @@ def test_late_hpd_is_the_panels_fault_and_still_lights(run, ms):
 
 
 @SOURCES
+@pytest.mark.slow
 def test_missing_hpd_is_tried_for_as_often_as_panel_edp_does(run, props):
     script = "load; on; off; tune hpd_misses 4; note late; on; off"
     result = run(Board(EDP, props), script, broken=["vdd-to-hpd"])
@@ -68,6 +70,7 @@ def test_missing_hpd_is_tried_for_as_often_as_panel_edp_does(run, props):
     assert lightings(result) == 2
 
 
+@pytest.mark.slow
 def test_hpd_that_cannot_be_read_gets_the_blind_wait(run):
     board = Board(EDP, GPIO, dts=pmic("vdd", OFF_IN_SUSPEND), aux_bus=False, fixed=("vdd",))
     script = "load; on; fault hpd 1 9; suspend 3; off"
@@ -151,6 +154,7 @@ def test_hpd_gpio_that_is_tied_high_gets_the_blind_wait(run):
     assert BLIND_HPD <= video_after_vdd(result) <= BLIND_HPD + 1
 
 
+@pytest.mark.slow
 def test_hpd_gpio_that_rises_before_it_is_reliable_is_acted_on_then(run):
     result = run(Board(EDP, GPIO | {"hpd-reliable-delay-ms": "<100>"}), CYCLE)
 
@@ -158,6 +162,7 @@ def test_hpd_gpio_that_rises_before_it_is_reliable_is_acted_on_then(run):
 
 
 @pytest.mark.parametrize("controller", [c.ANALOGIX], ids=str)
+@pytest.mark.slow
 def test_gpio_saves_the_blind_wait_where_there_is_no_aux_bus(run, controller):
     result = run(behind(controller, GPIO), CYCLE)
 

@@ -70,6 +70,7 @@ def test_panel_timing_gives_the_bus_its_edges(run, more, flags, says):
     assert int(result.output.split("bus_flags=")[1].split()[0], 16) & 0x3F == flags
 
 
+@pytest.mark.slow
 def test_vesa_mapping_gets_a_warning_and_a_picture(run):
     board = Board(LVDS, {"data-mapping": '"vesa-24"', "data-mirror": ""})
     says = ['data-mapping "vesa-24" .*jeida-18 or jeida-24']
@@ -79,6 +80,7 @@ def test_vesa_mapping_gets_a_warning_and_a_picture(run):
     assert lightings(result) == 1
 
 
+@pytest.mark.slow
 def test_ports_of_a_dual_link_panel(run):
     dts = """/ { panel { /delete-node/ port; ports {
         #address-cells = <1>; #size-cells = <0>;
@@ -90,6 +92,7 @@ def test_ports_of_a_dual_link_panel(run):
     assert lightings(run(Board(LVDS, dts=dts), "load; on; off", says=["has one link"])) == 1
 
 
+@pytest.mark.slow
 def test_lvds_regulator_that_starts_too_slowly_for_t2(run):
     board = Board(LVDS, dts="&vdd { startup-delay-us = <70000>; };")
     says = ["start-up delay of 70000 us is over the 50000 us allowed"]
@@ -97,6 +100,7 @@ def test_lvds_regulator_that_starts_too_slowly_for_t2(run):
     assert lightings(run(board, "load; on; off", says=says, broken=["vdd-to-video"])) == 1
 
 
+@pytest.mark.slow
 def test_default_brightness_too_high(run):
     says = ["default-brightness 4096 is outside 0 to 1023"]
     result = run(Board(EDP, {"default-brightness": "<4096>"}), "load; on; off", says=says)

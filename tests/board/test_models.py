@@ -21,6 +21,7 @@ def with_mainline(controller, **more):
 
 
 @pytest.mark.parametrize("controller", MODELS, ids=str)
+@pytest.mark.slow
 def test_mainline_gets_a_picture(run, controller):
     board, load = with_mainline(controller)
     script = f"{load}; on; note lit; off; note dark; on; suspend 3; note woken; off"
@@ -35,6 +36,7 @@ def test_mainline_gets_a_picture(run, controller):
 
 
 @pytest.mark.parametrize("controller", [model for model in MODELS if model.edp], ids=str)
+@pytest.mark.slow
 def test_no_video_reaches_a_panel_that_does_not_answer(run, controller):
     board, load = with_mainline(controller)
     script = f"{load}; on; off; sleep 3; tune hpd_misses 99; note dead; on"

@@ -44,6 +44,7 @@ def test_pca953x(run, controller, splash):
     assert result.verdict["off-time"].highest > 1500
 
 
+@pytest.mark.slow
 def test_pca953x_that_loses_power_pulses_its_pins_as_it_resumes(run):
     # Its driver restores the directions first, while the outputs are still at their default of 1.
     pulse = ["video-to-light", "off-time", "pwm-to-led", "led_en-without-vdd"]
@@ -55,6 +56,7 @@ def test_pca953x_that_loses_power_pulses_its_pins_as_it_resumes(run):
 
 
 @pytest.mark.parametrize("controller", [c.IDEAL_ENCODER, c.IDEAL_LVDS], ids=str)
+@pytest.mark.slow
 def test_pca953x_with_a_splash_that_is_suspended(run, controller):
     script = "load; modes; note sleep; suspend 3; note up; on; off"
     result = run(on_expander(controller, pins={"splash": 40}), script)
@@ -64,6 +66,7 @@ def test_pca953x_with_a_splash_that_is_suspended(run, controller):
     assert result.verdict["off-time"].lowest > 1500
 
 
+@pytest.mark.slow
 def test_pca953x_that_sleeps_before_a_display_that_never_read_the_modes(run):
     # The switch-off lands only at resume, and the off time has to count from there.
     board = on_expander(c.IDEAL_LVDS, pins={"splash": 40})
@@ -73,6 +76,7 @@ def test_pca953x_that_sleeps_before_a_display_that_never_read_the_modes(run):
 
 
 @pytest.mark.parametrize("splash", [0, 100])
+@pytest.mark.slow
 def test_pwm_gpio(run, image, panel, splash):
     if not image.has("pwm-gpio"):
         pytest.skip("this kernel has no pwm-gpio")
@@ -87,6 +91,7 @@ def test_pwm_gpio(run, image, panel, splash):
     assert median(periods) == pytest.approx(2, rel=0.005)
 
 
+@pytest.mark.slow
 def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
     script = (
         "load; on; for us in 0 1300 2600 3900; do usleep $us; bl_power 4; bl_power 0; done; off"
@@ -136,6 +141,7 @@ def test_splash_on_gpios_that_read_back_low(run, panel):
     assert lightings(result) == len(result.recording.times("vdd")) == 1
 
 
+@pytest.mark.slow
 def test_gpios_that_read_back_low_with_no_pwm_to_tell_go_down_in_order(run):
     pins = {"splash": 40, "load_switch": 1, "blind_outputs": 1, "pwm_unreadable": 1}
     board = Board(EDP, LOAD_SWITCH, pins=pins)

@@ -52,6 +52,7 @@ def test_suspend_disables_pwm_where_no_other_pin_is_wired(run, panel):
     assert not result.messages
 
 
+@pytest.mark.slow
 def test_suspend_ends_aux_access(run):
     result = run(Board(EDP), "load; modes; note sleep; suspend 3; note awake; on; off")
 
@@ -143,6 +144,7 @@ def test_shutdown(run, panel, aux_bus, order, ending):
     assert OFF_TIME <= result.verdict["off-before-reset"].lowest < OFF_TIME + 50
 
 
+@pytest.mark.slow
 def test_shutdown_with_a_display_driver_that_has_no_hook(run, panel):
     # Video runs until the reset, so VDD must too, and there can be no off time.
     board = Board(panel, display={"order": "never"})
@@ -164,6 +166,7 @@ def test_rails_that_never_switch(run, panel, how):
     assert result.recording.times("video", 1)[1] - at(result, "again") < OFF_TIME / 2
 
 
+@pytest.mark.slow
 def test_shared_rails(run, panel):
     script = """
         load; on; share vdd 1; share vled 1; off

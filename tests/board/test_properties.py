@@ -128,6 +128,7 @@ def test_splash_keeps_its_place_in_the_table(run):
     ],
     ids=["empty", "one", "dark", "ragged", "many-steps", "overflow", "empty-steps", "long"],
 )
+@pytest.mark.slow
 def test_bad_table_is_refused_and_the_panel_still_lights(run, table, steps):
     props = {"brightness-levels": table, "num-interpolated-steps": steps}
     board = Board(LVDS, props | {"default-brightness-level": "<1>"})
@@ -138,6 +139,7 @@ def test_bad_table_is_refused_and_the_panel_still_lights(run, table, steps):
     assert lightings(result) == 1
 
 
+@pytest.mark.slow
 def test_enable_gpios_from_a_backlight_node(run):
     props = {"enable-gpios": "<&gpio 4 0>", "led-enable-gpios": None}
     says = ["enable-gpios is taken as the VDD switch; LED_EN is led-enable-gpios"]
@@ -215,6 +217,7 @@ ROUTES = """
 };"""
 
 
+@pytest.mark.slow
 def test_rockchips_logo_route_to_this_panel_is_named(run):
     board = behind(LVDS_CODEC, dts=ROUTES)
     says = ["disable /route/route-lvds: Rockchip's boot logo code"]
@@ -232,6 +235,7 @@ def test_rockchips_logo_route_to_this_panel_is_named(run):
     ],
     ids=["fast", "slow", "dim", "no-table"],
 )
+@pytest.mark.slow
 def test_outside_backlight_beyond_the_limits(run, change, message, broken):
     dts = f"{PWM_BACKLIGHT} &backlight {{ {change} }}; {VLED_ON}"
     board = Board(EDP, {**NO_LED_PINS, "backlight": "<&backlight>"}, dts=dts, fixed=("vled",))

@@ -37,6 +37,7 @@ def test_real_cros_ec_lights_at_its_own_period_with_no_message(run, panel, splas
     assert result.verdict["pwm-duty"].highest == pytest.approx(splash or 100, abs=0.1)
 
 
+@pytest.mark.slow
 def test_cros_ec_behind_pwm_backlight_gets_no_advice_on_its_period(run):
     light = """/ { backlight: backlight {
         compatible = "pwm-backlight"; pwms = <&ec_pwm 0>; enable-gpios = <&gpio 3 0>;
@@ -63,6 +64,7 @@ def test_correction_that_is_refused_is_dropped(run, panel, period, habit, hz):
     assert lightings(result) == 3
 
 
+@pytest.mark.slow
 def test_passing_fault_is_not_taken_for_a_refusal(run):
     board = Board(EDP, {"pwms": "<&pwm 0 50000 0>"})
     result = run(board, "fault pwm 0 1; load; on; off", says=["; using 10000 Hz"])
@@ -101,6 +103,7 @@ def test_floor_follows_what_the_pwm_gives(run, period, habit):
     assert all(result.verdict[rule].breaks <= 1 for rule in once)
 
 
+@pytest.mark.slow
 def test_pwm_that_misreads_keeps_its_floor(run):
     script = "load; on; brightness 1; usleep 50000; note learnt; brightness 2; brightness 1; off"
     result = run(Board(LVDS, pins={"pwm_misreads": 1}), script)
@@ -109,6 +112,7 @@ def test_pwm_that_misreads_keeps_its_floor(run):
     assert edges(result, "learnt").count("pwm_high") == 2
 
 
+@pytest.mark.slow
 def test_troubleshooting_advice_for_a_coarse_pwm_that_cannot_be_read(run):
     props = {"brightness-levels": "<10 100>", "num-interpolated-steps": "<90>"}
     board = Board(EDP, props, pins={"pwm_step": 31_250, "pwm_unreadable": 1})

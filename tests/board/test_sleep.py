@@ -40,6 +40,7 @@ def test_picture_with_no_display_driver_comes_back(run, panel):
     assert "state: inherited" in result.output
 
 
+@pytest.mark.slow
 def test_picture_with_no_display_driver_comes_back_on_an_outside_backlight(run):
     props = {**NO_LED_PINS, "backlight": "<&backlight>"}
     board = Board(LVDS, props, dts=PWM_BACKLIGHT + VLED_ON, pins={"splash": 40}, fixed=("vled",))
@@ -85,6 +86,7 @@ def hibernating(image):
     [(EDP, {}), (LVDS, {"pwm_unreadable": 1}), (LVDS, {"blind_outputs": 1})],
     ids=["plain", "no-pwm", "no-gpio"],
 )
+@pytest.mark.slow
 def test_restore_under_a_picture(run, hibernating, panel, pins):
     board = hibernating(panel, "picture", pins={"splash": 40, **pins})
     result = run(board, "load; on; brightness 300; hibernate; latch; note up; off")

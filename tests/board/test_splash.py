@@ -54,6 +54,7 @@ def test_outside_backlight_goes_out_for_the_first_modeset(run, panel):
     assert modeset == ["led_en-", "video-", "video+", "led_en+"]
 
 
+@pytest.mark.slow
 def test_dpcd_backlight_goes_out_for_the_first_modeset(run):
     pins = {"splash": 40, "dpcd_backlight": 1}
     board = Board(EDP, NO_LED_PINS, pins=pins, fixed=("vled", "pwm"))
@@ -79,6 +80,7 @@ def test_picture_on_a_pwm_that_cannot_be_read_is_taken_down_in_order(run):
     assert edges(result, "", "modeset") == ["led_en-", "pwm-", "vled-"]
 
 
+@pytest.mark.slow
 def test_reboot_before_any_modeset(run):
     script = "driver; fails rmmod panel-auo-lvds; finish_with reboot"
     result = run(Board(LVDS, pins={"splash": 40}), script, held=None, broken=["off-before-reset"])

@@ -125,6 +125,7 @@ def test_probe_waits_for_nothing_and_an_unused_panel_ends_up_off(run, panel):
 
 @pytest.mark.parametrize("ending", ["suspend 3", UNBIND], ids=["suspend", "unbind"])
 @pytest.mark.parametrize("wait", ["true", "sleep 1"], ids=["off-time", "powered"])
+@pytest.mark.slow
 def test_early_start_ends_with_suspend_or_unbind(run, wait, ending):
     result = run(Board(EDP, aux_bus=False), f"driver; {wait}; {ending}; note ended")
 
