@@ -8,6 +8,11 @@ here=$(dirname "$0")
 commands="panel-check panel-doctor panel-port panel-report"
 own=$2/lib/panel-auo/tools
 
+case $1 in
+install | remove) ;;
+*) echo "usage: $0 install|remove PREFIX" >&2 && exit 2 ;;
+esac
+
 rm -rf "$own"
 for name in $commands; do
 	[ "$(readlink "$2/bin/$name")" != "../lib/panel-auo/tools/$name" ] || rm "$2/bin/$name"
@@ -23,5 +28,6 @@ done
 install -d "$2/bin"
 for name in $commands; do
 	install -t "$own" "$here/$name"
-	ln -sf "../lib/panel-auo/tools/$name" "$2/bin/$name"
+	ln -s "../lib/panel-auo/tools/$name" "$2/bin/$name" 2>/dev/null ||
+		echo "panel-auo: $2/bin/$name is not ours, and is left as it is; ours is in $own" >&2
 done

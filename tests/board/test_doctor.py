@@ -42,7 +42,8 @@ def test_report_of_a_panel_that_works(examine, tmp_path):
     secrets = """/ { serial-number = "SECRET"; chosen { wifi-key = "SECRET"; };
         ethernet { compatible = "x,eth"; local-mac-address = "SECRET"; }; };"""
     script = """
-        hostname SECRET; echo "eth0: SECRET" >/dev/kmsg; load; on; off; on; sleep 3
+        hostname SECRET; echo "Kernel command line: panel_auo_core.x ip=SECRET" >/dev/kmsg
+        load; on; off; on; sleep 3
         note before; panel-report; note after
     """
     result, [said] = examine(Board(EDP, dts=secrets, edid=checksummed(bytes(edid))), script)
@@ -194,3 +195,18 @@ def test_remarks_and_what_cannot_be_told(examine):
     assert said.status == blind.status == 0
     assert re.search("ignoring width-mm.*compatible says", "".join(said.said("note")))
     assert {"kernel", "panel"} < {line.split()[0] for line in blind.said("unknown")}
+
+
+@pytest.mark.slow
+def test_connectors_and_rights_that_our_board_lacks(examine, tmp_path):
+    """Reports of a panel with no mode set, edited to what other boards would give."""
+    examine(Board(LVDS), f"load; probe; {R}")
+    text, other = (tmp_path / "0.txt").read_text(), "/sys/class/drm/card1-LVDS-2/status:connected"
+    for old, new, finding in [
+        (":connected", ":disconnected", "connector The controller finds nothing"),
+        ("-LVDS-", "-Unknown-", "connector No display driver has made"),  # simpledrm's
+        ("== files", f"== files\n{other}", "mode Nothing has set"),
+        (r".*/panel/driver .*|\(end\)", "", "probe No driver has bound.* as root"),
+    ]:
+        (tmp_path / "edited").write_text(re.sub(old, new, text))
+        assert_broken(doctor(tmp_path / "edited"), finding)

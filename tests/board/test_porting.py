@@ -78,6 +78,11 @@ def test_changing_only_the_compatible_says_what_is_left_to_do(run, name):
     assert bound(result)[0].startswith("panel-auo")
 
 
+@pytest.mark.slow
+def test_gpio_that_an_overlay_has_set_to_none(run):
+    assert lightings(run(Board(LVDS, {"enable-gpios": "<0>"}), "load; on; off")) == 1
+
+
 @pytest.mark.parametrize("order", ["modprobe panel-lvds; load", "load; modprobe panel-lvds"])
 def test_ours_binds_a_node_with_the_fallback_whichever_loads_first(run, order):
     board = behind(c.SUN4I, dts="&vdd { regulator-always-on; };", fixed=("vdd",))

@@ -9,7 +9,7 @@ from datasheets import EDP, LVDS, MODES
 from host import TOP
 from socs import PANEL_EDP, PANEL_LVDS, ours, soc, theirs
 
-DSI83, DSI86 = "ti,sn65dsi83", "ti,sn65dsi86"
+DSI83, DSI86, TCON = "ti,sn65dsi83", "ti,sn65dsi86", "allwinner,sun7i-a20-tcon0"
 # As Rockchip's own trees have it, down to the endpoint with no port.
 VENDOR = """compatible = "simple-panel"; prepare-delay-ms = <100>; bus-format = <0x1011>;
     pinctrl-names = "default"; reset-gpios = <&gpio 5 0>; enable-gpios = <&gpio 4 0>;"""
@@ -118,8 +118,10 @@ def test_levels_and_period(port, old, levels, pwm):
 @pytest.mark.parametrize(
     ("source", "more", "path", "name", "value"),
     [
-        ("allwinner,sun7i-a20-tcon0", "", "", "compatible", b"auo,b156xtn04.3\0panel-lvds\0"),
-        ("allwinner,sun7i-a20-tcon0", "", "/vdd", "regulator-always-on", b""),
+        (TCON, "", "", "compatible", b"auo,b156xtn04.3\0panel-lvds\0"),
+        (TCON, "", "/vdd", "regulator-always-on", b""),
+        (TCON, '&panel { data-mapping = "jeida-24"; };', "", "data-mapping", b"jeida-18\0"),
+        (DSI83, "&panel { enable-gpios = <&gpio 3 0>; };", "", "enable-gpios", None),
         ("st,stm32mp25-lvds", "", "", "data-mapping", b"jeida-24\0"),
         (DSI83, '&panel { data-mapping = "jeida-24"; };', "", "data-mapping", b"jeida-24\0"),
         (DSI83, '&pwm { status = "disabled"; };', "/pwm", "status", b"okay\0"),
@@ -202,6 +204,13 @@ def test_tree_with_nothing_to_port(tmp_path, source, message):
 
     assert (result.status, result.out, result.err.count("\n")) == (2, "", 1)
     assert message in result.err
+
+
+@pytest.mark.parametrize("node", ["/", "&source", "/none"])
+def test_node_that_is_no_panel(tmp_path, node):
+    dtb = dtc(theirs(DSI83, PANEL_LVDS), tmp_path / "board.dtb", "-@")
+
+    assert "is no panel" in panel_port("--panel", LVDS, "--node", node, dtb).err
 
 
 def test_command_reads_a_pipe(tmp_path):

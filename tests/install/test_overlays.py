@@ -17,12 +17,13 @@ from vboard.image import get_kernel
 
 EVK, NANOPC, HAWK = "imx8mp-evk-lvds", "rk3399-nanopc-t4-edp", "r8a779g3-sparrow-hawk-sn65dsi86"
 ITX, PI, A20 = "rk3588-rock-5-itx-edp", "bcm2711-rpi-sn65dsi83", "sun7i-a20-lvds"
+PI_4 = "bcm2711-rpi-4-b"
 BOARDS = {
     EVK: ["imx8mp-evk"],
     NANOPC: ["rk3399-nanopc-t4"],
     HAWK: ["r8a779g3-sparrow-hawk"],
     ITX: ["rk3588-rock-5-itx"],
-    PI: ["bcm2711-rpi-cm4-io", "bcm2711-rpi-4-b"],
+    PI: ["bcm2711-rpi-cm4-io", PI_4],
     "bcm2711-rpi-cm4-sn65dsi86": ["bcm2711-rpi-cm4-io"],
     A20: ["sun7i-a20-olinuxino-lime2"],
 }
@@ -50,7 +51,11 @@ def overlay(name):
 
 @EACH
 def test_overlay_passes_the_doctor(dtb_of, tmp_path, name, board):
-    merged(dtb_of(board), overlay(name), tmp_path)
+    text = overlay(name)
+    if board == PI_4:
+        assert_broken(doctor(merged(dtb_of(board), text, tmp_path)), "controller A Pi 4 has two")
+        text = text.replace("<1 2 3 4>", "<1 2>")
+    merged(dtb_of(board), text, tmp_path)
     result = doctor(dtb_of(board), tmp_path / "panel.dtbo")
 
     assert result.status == 0, result.out

@@ -141,5 +141,15 @@ def is_crtc(node: Node) -> bool:
     return node.device.is_a(CRTCS)
 
 
+def is_known(node: Node) -> bool:
+    """Whether this very node is a CRTC or a controller, and so no panel."""
+    return bool(node.compatible and (controller_of(node) or is_crtc(node)))
+
+
+def lacks_bandwidth(node: Node) -> bool:
+    """For the B156ZAN03.1: anx7625 stops at 300 MHz, and the other two at 2.7 Gb/s a lane."""
+    return node.is_a("analogix,anx7625|rockchip,rk3288-dp|rockchip,rk3399-edp")
+
+
 def is_dsi_host(node: Node) -> bool:
     return node.is_a(".*dsi.*") and not re.search("sn65", node.text("compatible"))

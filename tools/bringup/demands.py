@@ -51,6 +51,8 @@ def _of_lvds(panel: Node, model: Model, source: Node, driver: str) -> Iterator[D
     if driver == "sun4i":
         why = "Allwinner's TCON sends LVDS only to a panel-lvds, and otherwise parallel RGB"
         yield Demand(panel, "compatible", (strings(model.compatible, "panel-lvds"),), why)
+    if driver == "sun4i" and "data-mapping" in panel:
+        yield Demand(panel, "data-mapping", JEIDA[:1], "sun4i has no setting for jeida-24")
     if driver == "stm":
         yield Demand(panel, "data-mapping", JEIDA[1:], "ST's LVDS driver cannot send jeida-18")
     if driver == "rockchip_lvds":

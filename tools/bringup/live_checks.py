@@ -2,6 +2,7 @@
 """The links that only a running board shows, in order. They come after those of the tree."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 
 from . import graph, route
@@ -73,9 +74,9 @@ def _check_device(panel: Node, report: Report) -> Iterator[Finding]:
     yield _unbound(host, report) or Finding(BROKEN, f"{host} has not set up its AUX bus.", cure)
 
 
-def _check_modules(model: Model, report: Report) -> Iterator[Finding]:
+def _check_modules(model: Model, device: Device, report: Report) -> Iterator[Finding]:
     installed, driver = report.sections["installed"], model.driver
-    if driver in report.loaded:
+    if driver in report.loaded or device.driver == driver:
         yield Finding(OK, f"{driver} is loaded.")
     elif any(re.search("is rejected|unsigned module", line) for line in report.sections["log"]):
         text = f"{driver} is not loaded, and the kernel has refused a module for its signature."
@@ -103,6 +104,10 @@ def _check_probe(panel: Node, model: Model, device: Device, report: Report) -> I
         if (why := report.deferred(device)) is not None:
             text = f"The probe is deferred: {why or 'it gives no reason'}"
             yield Finding(BROKEN, text, "Load the driver of what it waits for.")
+        if not report.knows_deferred:
+            yield Finding(
+                BROKEN, "No driver has bound. Whether the probe waits is unknown.", AS_ROOT
+            )
         causes = [line for line in said if not line.startswith("probe ")] or ["dmesg has no cause"]
         cure = "Something else holds that pin." if re.search("EBUSY|-16", causes[-1]) else ""
         yield Finding(BROKEN, f"The probe has failed: {causes[-1]}", cure or "Mend the node.")
@@ -114,27 +119,49 @@ def _check_probe(panel: Node, model: Model, device: Device, report: Report) -> I
     yield Finding(OK, f"{model.driver} has bound {device.name}.")
 
 
-def _connector(model: Model, report: Report) -> str:
-    """Its folder in sysfs. Some display drivers give an LVDS or eDP output another type."""
-    folders = [path.removesuffix("/status") for path in report.files("^/sys/class/drm/.*/status$")]
-    for kinds in (model.link, "DPI|DSI|Unknown|LVDS|eDP"):
-        if found := sorted(folder for folder in folders if re.search(rf"-({kinds})-\d+$", folder)):
-            return found[0]
-    return ""
+def _has_video(status: dict[str, str]) -> bool:
+    return status.get("state") in ("lit", "dark")
 
 
-def _check_connector(panel: Node, model: Model, report: Report) -> Iterator[Finding]:
-    folder = _connector(model, report)
-    if not folder:
+def _connectors(model: Model, report: Report) -> dict[str, dict[str, str]]:
+    """The files of each that may be ours. Some display drivers give the output another type."""
+    found: dict[str, dict[str, str]] = defaultdict(dict)
+    for kinds in (model.link, "DPI|DSI|LVDS|eDP"):
+        for path, value in report.files(rf"^/sys/class/drm/card\d+-({kinds})-\d+/").items():
+            *_, name, file = path.split("/")
+            found[name][file] = value
+        if found:
+            break
+    return found
+
+
+def _connector_fault(name: str, files: dict[str, str]) -> Finding | None:
+    if files.get("status") == "disconnected":
+        cure = "Check the cable and HPD. Some controllers need force-hpd if that is not wired."
+        return Finding(BROKEN, f"The controller finds nothing on {name}.", cure)
+    if files.get("status") == "connected" and "modes" not in files:
+        cure = "Try a panel-timing that it can make. The B156ZAN03.1 needs four lanes at 5.4 Gb/s."
+        return Finding(BROKEN, f"{name} has no mode: the controller has refused the panel's.", cure)
+    return None
+
+
+def _check_connector(
+    panel: Node, model: Model, status: dict[str, str], report: Report
+) -> Iterator[Finding]:
+    connectors = _connectors(model, report)
+    faults = [_connector_fault(name, files) for name, files in sorted(connectors.items())]
+    if _has_video(status):
+        yield Finding(OK, "A display driver has taken the panel.")
+    elif not connectors:
         yield from filter(None, (_unbound(node, report) for node in reversed(chain(panel)[1:])))
         cure = "Look in dmesg for the display driver; it waits for all of its outputs."
         yield Finding(BROKEN, f"No display driver has made an {model.link} connector.", cure)
-
-    name, files = folder.split("/")[-1], report.files(f"^{re.escape(folder)}/")
-    if files[f"{folder}/status"] == "connected" and f"{folder}/modes" not in files:
-        cure = "Try a panel-timing that it can make. The B156ZAN03.1 needs four lanes at 5.4 Gb/s."
-        yield Finding(BROKEN, f"{name} has no mode: the controller has refused the panel's.", cure)
-    yield Finding(OK, name)
+    elif all(faults):
+        yield from filter(None, faults)
+    elif len(connectors) > 1:
+        yield Finding(UNKNOWN, f"It may be any of {', '.join(sorted(connectors))}.")
+    else:
+        yield Finding(OK, next(iter(connectors)))
 
 
 def _check_panel(panel: Node, model: Model, status: dict[str, str]) -> Iterator[Finding]:
@@ -146,30 +173,30 @@ def _check_panel(panel: Node, model: Model, status: dict[str, str]) -> Iterator[
         cure = "Look in dmesg for that regulator or GPIO. The next modeset tries again."
         yield Finding(BROKEN, f"The last power-up failed: {fault}", cure)
 
-    has_video = status.get("state") in ("lit", "dark")
-    if answered == "never" and model.link == EDP and has_video:
+    if answered == "never" and model.link == EDP and _has_video(status):
         yield Finding(BROKEN, "The panel has never answered on AUX.", "Check the cable and VDD.")
     elif answered == "never":
         # An LVDS panel needs no EDID, and some bridges have no AUX until there is video.
         cure = "Check the cable, and " + ("VDD." if model.link == EDP else "VEDID.")
         yield Finding(NOTE, "The panel has not answered so far.", cure)
     elif answered == "yes":
-        yield Finding(OK, f"It has answered. EDID: {status.get('edid')}")
+        edid = status.get("edid", "")
+        yield Finding(NOTE if "another model" in edid else OK, f"It has answered. EDID: {edid}")
     else:
         yield Finding(UNKNOWN, "Nothing has asked the panel anything, so it may be unplugged.")
 
 
 def _check_mode(model: Model, status: dict[str, str], report: Report) -> Iterator[Finding]:
-    folder, state = _connector(model, report), status.get("state")
-    files = report.files(f"^{re.escape(folder)}/")
-    if state in ("lit", "dark"):
+    state = status.get("state")
+    in_use = [f for f in _connectors(model, report).values() if f.get("enabled") == "enabled"]
+    if _has_video(status):
         yield Finding(OK, "There is video.")
-    elif files.get(f"{folder}/enabled") == "enabled" and files.get(f"{folder}/dpms") == "Off":
+    elif any(files.get("dpms") == "Off" for files in in_use):
         yield Finding(BROKEN, "The display is blanked.", "Press a key, or wake the compositor.")
-    elif files.get(f"{folder}/enabled") == "enabled" and state:
+    elif in_use and state:
         text = f"A mode is set, but the display driver has left the panel {state}."
         yield Finding(BROKEN, text, "Look in dmesg for that driver, and see controllers.rst.")
-    elif files.get(f"{folder}/enabled") == "enabled":
+    elif in_use:
         yield Finding(OK, "A mode is set.")
     else:
         how = {"powered": " VDD is on only for a moment.", "inherited": " VDD was found on."}
@@ -212,9 +239,9 @@ def links(panel: Node, model: Model, report: Report) -> Iterator[Link]:
 
     yield "kernel", _check_kernel(panel, model, report)
     yield "device", _check_device(panel, report)
-    yield "modules", _check_modules(model, report)
+    yield "modules", _check_modules(model, device, report)
     yield "probe", _check_probe(panel, model, device, report)
-    yield "connector", _check_connector(panel, model, report)
+    yield "connector", _check_connector(panel, model, status, report)
     if status:
         yield "panel", _check_panel(panel, model, status)
     else:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from panelcheck.limits import LEAST_VLED
 
 from . import graph
-from .controllers import EDP, LVDS, controller_of, is_crtc
+from .controllers import EDP, LVDS, controller_of, is_known
 from .tree import Node, Tree
 
 # Sections 5.1.1 and 5.2.2 of each datasheet, version 1.0
@@ -69,7 +69,7 @@ def model_of(node: Node) -> Model | None:
 
 def is_panel(node: Node) -> bool:
     """By its shape, as there are hundreds of compatibles."""
-    if not node.compatible or controller_of(node) or is_crtc(node) or node.is_a(".*connector"):
+    if not node.compatible or is_known(node) or node.is_a(".*connector"):
         return False
     if node.is_a(".*panel.*") and "reg" not in node:
         return bool(graph.endpoints(node) or graph.source(node))

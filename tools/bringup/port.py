@@ -4,9 +4,18 @@
 import re
 
 from . import graph, light, route
-from .controllers import CODECS, EDP, LVDS, controller_of, is_crtc, is_dsi_host
+from .controllers import (
+    CODECS,
+    EDP,
+    LVDS,
+    controller_of,
+    is_crtc,
+    is_dsi_host,
+    is_known,
+    lacks_bandwidth,
+)
 from .demands import JEIDA, demands
-from .overlay import Block, Overlay
+from .overlay import Block, Overlay, source_of
 from .panels import (
     LEAST_HPD_DELAYS_MS,
     LIGHT_PINS,
@@ -35,8 +44,8 @@ def choose(tree: Tree, model: Model, path: str) -> tuple[Node, list[Node]]:
     """The panel to replace, and the others that could have been meant."""
     if path:
         node = tree.find(tree.symbols.get(path.removeprefix("&"), path))
-        if not node or not graph.source(node):
-            raise InputError(f"{path} is no node that a display controller feeds")
+        if not node or not node.parent or is_known(node) or not graph.source(node):
+            raise InputError(f"{path} is no panel that a display controller feeds")
         found = [node]
     else:
         found = panels_in(tree)
@@ -123,6 +132,7 @@ class Port:
             self._set(backlight, "status", strings("disabled"), why)
             if volts := wrong_volts(backlight.target("power-supply"), self.model.vled_volts):
                 self.marks.append(f"VLED: {volts}. Check what reaches those pins.")
+            self._share_no_gpio()
             if not set(LIGHT_PINS) & set(self.new.props):
                 del self.new.props["backlight"]
 
@@ -131,12 +141,26 @@ class Port:
             self.new.props["pinctrl-names"] = strings(*states)
         self.new.props |= {f"pinctrl-{i}": packed(*pins) for i, pins in enumerate(states.values())}
 
+    def _share_no_gpio(self) -> None:
+        """A driver can request a line only once. An eDP panel may need it before the light."""
+        lines = [
+            self.new.props.get(name, b"")[:-4] for name in ("enable-gpios", "led-enable-gpios")
+        ]
+        if lines[0] and lines[0] == lines[1]:
+            dropped = "led-enable-gpios" if self.model.link == EDP else "enable-gpios"
+            del self.new.props[dropped]
+            self.marks.append(
+                f"The panel and its backlight named one GPIO, so {dropped} is left out."
+            )
+
     def _port_vdd(self) -> None:
         supply, switched = self.old.target("power-supply"), "enable-gpios" in self.new.props
         if switched:
             self.marks.append(
                 "Look enable-gpios up in the schematic. Under that name it is taken as a switch "
-                "in VDD. If it reaches LED_EN, call it led-enable-gpios."
+                "in VDD. If it reaches LED_EN, give the panel "
+                + source_of(self.old, "led-enable-gpios", self.new.props["enable-gpios"])
+                + " and enable-gpios = <0>; which stands for none."
             )
         if not supply:
             label = self._label("auo_vdd")
@@ -170,6 +194,8 @@ class Port:
         for name, least in LEAST_HPD_DELAYS_MS.items():
             if name in self.old:
                 self.new.props[name] = packed(max(least, self.old.number(name)))
+        if self.model.lanes > 2 and lacks_bandwidth(self.source):
+            self.marks.append(f"{self.source} is too slow for this panel, and will show nothing.")
         for endpoint in graph.feeders(self.old):
             if 0 < len(endpoint.cells("data-lanes")) < self.model.lanes:
                 self.marks.append(
@@ -294,9 +320,9 @@ def port(tree: Tree, model: Model, path: str = "") -> Overlay:
         f"An AUO {model} in place of {old.text('compatible')} on {board}. Made by panel-port "
         "from the device tree alone: compare the connector's pins with the panel's first."
     ]
-    if not tree.symbols:
+    if "<0x" in done.overlay.text():
         header.append(
-            "That tree has no labels, so nodes are named by number. This overlay fits only the "
+            "That tree lacks labels, so nodes are named by number. This overlay fits only the "
             "very file that it was made from: make it again whenever that file changes."
         )
     done.overlay.header = header + [f"ADAPT: {mark}" for mark in marks + done.marks]

@@ -86,6 +86,10 @@ class Report:
     def device(self, node: Node) -> Device | None:
         return self._devices.get(node.path)
 
+    @property
+    def knows_deferred(self) -> bool:
+        return "(end)" in self.sections["deferred"]
+
     def deferred(self, device: Device) -> str | None:
         """Why it waits, which may be empty; None if it does not, or if that was not readable."""
         rows = (line.split(None, 1) for line in self.sections["deferred"])

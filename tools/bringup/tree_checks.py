@@ -4,7 +4,7 @@
 from collections.abc import Iterator
 
 from . import graph, pads, route
-from .controllers import DSI, EDP, LVDS, controller_of, is_dsi_host
+from .controllers import DSI, EDP, LVDS, controller_of, is_dsi_host, lacks_bandwidth
 from .demands import JEIDA, demands
 from .findings import BROKEN, NOTE, OK, UNKNOWN, Finding, Link
 from .light import period_index
@@ -76,6 +76,10 @@ def _check_node(panel: Node, model: Model) -> Iterator[Finding]:
     if any(name.startswith("dual-lvds-") for node in panel.walk() for name in node.props):
         text = "Its ports are those of a dual-link panel, so every other pixel would be missing."
         yield Finding(BROKEN, text, "Keep one port, with no dual-lvds property.")
+    switch, led_en = (panel.cells(name)[:-1] for name in ("enable-gpios", "led-enable-gpios"))
+    if switch and switch == led_en:
+        cure = "Keep one. In an overlay, a value of <0> stands for none."
+        yield Finding(BROKEN, "enable-gpios and led-enable-gpios name the same line.", cure)
     yield from _check_light(panel, model)
     yield Finding(OK, f"{model} at {panel.path}")
 
@@ -144,13 +148,29 @@ def _check_edp(panel: Node, model: Model, driver: str) -> Iterator[Finding]:
     if driver == "analogix_dp" and host:
         text = "analogix_dp has an AUX bus only from Linux 6.16. An older kernel ignores this node."
         yield Finding(NOTE, text, "For an older one, put the node at the top level.")
-    if driver == "anx7625" and model.lanes > 2:
-        text = f"anx7625 refuses a clock over 300 MHz, and the {model} needs 533."
-        yield Finding(BROKEN, text, "Use another panel, or another bridge.")
+    if model.lanes > 2 and lacks_bandwidth(graph.source(panel) or panel):
+        text = f"{driver} is too slow here for the 533 MHz of the {model}."
+        yield Finding(BROKEN, text, "Use another panel, or another controller.")
     for endpoint in graph.feeders(panel):
         if 0 < len(endpoint.cells("data-lanes")) < model.lanes:
             text = f"{endpoint} has too few data-lanes: the {model} needs {model.lanes}."
             yield Finding(BROKEN, text, "Wire and name them all.")
+
+
+def _check_pi(panel: Node, bridge: Node) -> Iterator[Finding]:
+    if panel.tree.root.is_a("raspberrypi,4-model-b"):
+        inputs = (end for end in graph.endpoints(bridge) if graph.port_number(end) == 0)
+        if bridge.is_a("ti,sn65dsi86"):
+            text = "A Pi 4 has two DSI lanes, and ti-sn65dsi86 always uses four."
+            yield Finding(BROKEN, text, "Use a CM4.")
+        if any(len(end.cells("data-lanes")) > 2 for end in inputs):
+            yield Finding(
+                BROKEN, "A Pi 4 has two DSI lanes.", "Give the bridge data-lanes = <1 2>."
+            )
+        yield Finding(NOTE, "Two DSI lanes give no clock that is within the panel's limits.")
+    elif "panel-timing" not in panel.children:
+        text = "vc4's DSI raises the clock to the next that it can make, which may be too fast."
+        yield Finding(NOTE, text, "Give a panel-timing, as the Raspberry Pi overlays do.")
 
 
 def _check_controller(panel: Node, model: Model) -> Iterator[Finding]:
@@ -182,9 +202,8 @@ def _check_controller(panel: Node, model: Model) -> Iterator[Finding]:
     if controller.cuts_picture and vdd and "regulator-boot-on" in vdd:
         text = f"{driver} stops a bootloader's video as it loads, and the light stays on over that."
         yield Finding(NOTE, text, "Turn the bootloader's picture off.")
-    if any(n.is_a("brcm,.*-dsi1") for n in chain(panel)) and "panel-timing" not in panel.children:
-        text = "vc4's DSI raises the clock to the next that it can make, which may be too fast."
-        yield Finding(NOTE, text, "Give a panel-timing, as the Raspberry Pi overlays do.")
+    if any(node.is_a("brcm,.*-dsi1") for node in chain(panel)):
+        yield from _check_pi(panel, source)
     yield Finding(OK, f"{driver} has what it needs.")
 
 
