@@ -21,12 +21,19 @@ def _kind(item, sample):
     if sample == "file" and getattr(controller, "borrowed", False):
         return None
 
-    whole_file = sample == "file" or (sample == "kernel" and item.get_closest_marker("any_kernel"))
     each = item.get_closest_marker("each")
-    apart = params[each.args[0]] if each else ""
-    if sample == "kernel" and getattr(controller, "driver", ""):
-        apart = controller
-    return item.path.name, "" if whole_file else item.originalname, str(apart)
+    name, apart = item.originalname, params[each.args[0]] if each else ""
+    if sample == "file" or (sample == "kernel" and item.get_closest_marker("any_kernel")):
+        name = ""
+    if sample == "kernel":
+        # Mainline's drivers differ between kernels. Of the long tests, the default kernel runs all
+        # but those of a driver that it lacks.
+        long = item.get_closest_marker("slow") or item.path.name == "test_walk.py"
+        if getattr(controller, "needs" if long else "driver", ""):
+            apart = controller
+        elif long and name:
+            name = "slow"
+    return item.path.name, name, str(apart)
 
 
 def sample_of(items, sample, kernel):

@@ -138,7 +138,8 @@ def test_every_board_of_the_comparison_is_ported(tmp_path):
     for dtb, board, path, edp in panels(setup("source.sh", "newest"), dtc):
         after, said = check_port(dtb, EDP if edp else LVDS, tmp_path)
         faults[dtb.stem] = sorted(new_errors(dtb.read_bytes(), after.read_bytes()))
-        assert f" at {path}\n" in said.out or "panel-auo" in said.out, dtb.stem
+        old = fdt.read(after.read_bytes()).find(path)
+        assert old.is_off or old.is_a("auo,b156(han02.1|xtn04.3)"), dtb.stem
 
         # The one true alarm: VDD has to be 3.0 to 3.6 V, and some boards give their panel another.
         vdd = board.nodes.get(board.follow(board.nodes[path], "power-supply"), {})
