@@ -9,10 +9,14 @@ from pathlib import Path
 
 from host import ToolError, run
 
-from . import full, small
+from . import full, generic, small
 from .series import Series, Submitter
 
-SERIES = {"small": (small.build, "PATCH"), "full": (full.build, "RFC PATCH")}
+SERIES = {
+    "small": (small.build, "PATCH"),
+    "full": (full.build, "RFC PATCH"),
+    "generic": (generic.build, "PATCH"),
+}
 
 
 def _submitter(tree: Path) -> Submitter:
@@ -53,9 +57,10 @@ def main() -> None:
     submitter = _submitter(tree)
 
     with tempfile.TemporaryDirectory() as scratch:
-        for name, (build, prefix) in SERIES.items():
-            series = Series(tree, Path(scratch, f"{name}-repo"), submitter)
-            series.write(Path(scratch, name), prefix, build(series), _base_commit(tree))
+        made = {name: Series(tree, Path(scratch, f"{name}-repo"), submitter) for name in SERIES}
+        covers = {name: build(made[name]) for name, (build, _) in SERIES.items()}
+        for name, (_, prefix) in SERIES.items():
+            made[name].write(Path(scratch, name), prefix, covers[name], _base_commit(tree))
         _publish(Path(scratch), Path(environ["OUT"]).expanduser())
 
     if not submitter.signs_off:

@@ -135,7 +135,8 @@ def _add_manual(series: Series) -> None:
 def _benchmark() -> str:
     """The figures, from the one place where they stand."""
     block = _ours("Documentation/benchmark.rst").split(".. code-block:: none\n\n")[1]
-    return re.split(r"\n\n(?=\S)", block)[0]
+    # Whoever reads this cover letter has not been sent the generic series.
+    return re.sub(r".* \+ series .*\n", "", re.split(r"\n\n(?=\S)", block)[0])
 
 
 def build(series: Series) -> str:

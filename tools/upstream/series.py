@@ -78,9 +78,12 @@ class Series:
                 return
         raise self.misfit(file, f"found no place for {text.strip().splitlines()[0].strip()}")
 
-    def commit(self, text: str) -> None:
+    def edit(self, file: str, within: str) -> "Block":
+        return Block(self, file, within)
+
+    def commit(self, text: str, tested: str = UNTESTED) -> None:
         trailers = [ASSISTED] + [f"Signed-off-by: {self.submitter}"] * self.submitter.signs_off
-        self.commits.append((f"{text}\n\n{UNTESTED}\n\n" + "\n".join(trailers), dict(self.files)))
+        self.commits.append((f"{text}\n\n{tested}\n\n" + "\n".join(trailers), dict(self.files)))
 
     def _git(self, *args: str | Path, stdin: str = "") -> str:
         # The user's settings could add a sign-off, run hooks, or change the diff's form.
@@ -109,3 +112,59 @@ class Series:
         text = letter.read_text(encoding="utf-8").replace("*** SUBJECT HERE ***", subject)
         text = text.replace("*** BLURB HERE ***", body)
         letter.write_text(text + (f"\nbase-commit: {base}\n" if base else ""), encoding="utf-8")
+
+
+@dataclass(frozen=True)
+class Block:
+    """A function, struct or table of a C file, or a top-level key of a binding, by its name.
+
+    An anchor is a short pattern. It has to match exactly once there, or the tree does not fit.
+    """
+
+    series: Series
+    file: str
+    name: str
+
+    def _find(self) -> re.Match[str]:
+        if self.file.endswith(".yaml"):
+            pattern = rf"^{self.name}:\n(?:(?: .*)?\n)+"
+        else:
+            head = rf"^(?:static .*\b{self.name}(?:\([^;{{]*|(?:\[\])? = )|struct {self.name} )"
+            pattern = rf"{head}{{\n(?s:.*?)^}};?\n"
+        found = re.search(pattern, self.series.read(self.file), re.MULTILINE)
+        if not found:
+            raise self.series.misfit(self.file, f"it has no {self.name}")
+        return found
+
+    def _put(self, start: int, end: int, text: str) -> None:
+        old = self.series.read(self.file)
+        self.series.files[self.file] = old[:start] + text + old[end:]
+
+    def _span(self, anchor: str) -> tuple[int, int]:
+        block = self._find()
+        hits = list(re.finditer(anchor, block[0], re.MULTILINE))
+        if len(hits) != 1:
+            why = f"{self.name} has {len(hits)} places that match {anchor}, and should have one"
+            raise self.series.misfit(self.file, why)
+        return block.start() + hits[0].start(), block.start() + hits[0].end()
+
+    def has(self, text: str) -> bool:
+        return text in self._find()[0]
+
+    def replace(self, anchor: str, text: str) -> None:
+        self._put(*self._span(anchor), text)
+
+    def before(self, anchor: str, text: str) -> None:
+        """Add lines before the one in which the anchor begins."""
+        at = self.series.read(self.file).rfind("\n", 0, self._span(anchor)[0]) + 1
+        self._put(at, at, text)
+
+    def after(self, anchor: str, text: str) -> None:
+        """Add lines after the one in which the anchor ends."""
+        at = self.series.read(self.file).index("\n", self._span(anchor)[1] - 1) + 1
+        self._put(at, at, text)
+
+    def follow_with(self, text: str) -> None:
+        """Add another block after this one."""
+        at = self._find().end()
+        self._put(at, at, f"\n{text}")

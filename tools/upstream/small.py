@@ -114,10 +114,14 @@ def _add_lvds(series: Series, panel: Panel) -> None:
     series.commit(message("panel-simple", model=panel.model, edid=_edid_dump(panel), **values))
 
 
-def build(series: Series) -> str:
-    """Add the commits, and return the cover letter."""
+def add_entries(series: Series) -> None:
     for panel in panels("edp"):
         _add_edp(series, panel)
     for panel in panels("lvds"):
         _add_lvds(series, panel)
+
+
+def build(series: Series) -> str:
+    """Add the commits, and return the cover letter."""
+    add_entries(series)
     return message("small-cover", disclosure=message("disclosure"))

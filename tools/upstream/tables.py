@@ -20,6 +20,7 @@ class Panel:
     fields: dict[str, str]  # of its struct auo_desc, as written in C
     mode: str  # the preferred mode's initialisers, one to a line
     limits: dict[str, Limit]  # by enum auo_gap, without the prefix
+    grace_ms: int  # how long VDD stays up after the video
 
     @property
     def model(self) -> str:
@@ -40,6 +41,9 @@ def _panel(source: str, compatible: str, name: str) -> Panel:
         r"\[AUO_(\w+)\]\s*= \{ *\d+, \w+, *AUO_(\w+), *(\d+), *(\d+)",
         _body(source, fields["limits"]),
     )
+    grace = re.search(r"\.grace_ms = (\d+)", source)
+    if not grace:
+        raise ToolError("found no grace_ms in the driver")
     return Panel(
         compatible,
         fields,
@@ -48,6 +52,7 @@ def _panel(source: str, compatible: str, name: str) -> Panel:
             gap: Limit(int(least) // 1000, int(most) // 1000, basis == "ASSUMED")
             for gap, basis, least, most in rows
         },
+        int(grace[1]),
     )
 
 

@@ -104,3 +104,23 @@ def best_mainline(controller: Controller) -> Setup:
     else:
         board.props = {**board.props, "no-hpd": "", "hpd-absent-delay-ms": "<200>"}
     return Setup("panel-edp", board, ("panel-edp", "pwm_bl"))
+
+
+# The datasheets' gaps, with 10 ms for VLED's rise, and one period for the PWM to follow.
+BACKLIGHT_GAPS = """&backlight {
+    post-power-on-delay-ms = <20>;
+    post-pwm-on-delay-ms = <11>;
+    power-off-delay-ms = <11>;
+};"""
+
+
+def for_series(panel: str, controller: Controller | None = None) -> Setup:
+    """For an image from patched.py: the nodes of upstream.rst, and no help from a regulator."""
+    board = replace(board_for(panel, f"auo,{panel}"), dts=PWM_BACKLIGHT + BACKLIGHT_GAPS)
+    board.controller = controller
+    driver = "panel-edp" if board.is_edp else "panel-simple"
+    if board.is_edp:
+        board.props = {**board.props, "compatible": '"edp-panel"', "off-on-delay-ms": "<510>"}
+        if not board.source.sees_hpd:
+            board.props = {**board.props, "no-hpd": "", "hpd-absent-delay-ms": "<210>"}
+    return Setup(f"{driver} + series", board, (driver, "pwm_bl"))
