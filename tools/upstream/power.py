@@ -116,6 +116,11 @@ LINGER_IN_UNPREPARE = """\tif (p->desc->delay.linger) {
 
 """
 
+NEEDS_POWER = """\t\t/* An autosuspend would stretch the linger time. */
+\t\tbool power = !p->drm_edid || !p->desc->delay.linger;
+
+"""
+
 SIMPLE_LINGER = """/**
  * @delay.linger: Time to stay powered after unprepare.
  *
@@ -236,19 +241,9 @@ def _linger_on_edp(driver: _Driver) -> None:
     driver.edit("panel_x_unprepare").before("= pm_runtime_put", LINGER_IN_UNPREPARE)
 
     get_modes = driver.edit("panel_x_get_modes")
-    get_modes.replace(
-        r"\t\tpm_runtime_get_sync.*\n",
-        "\t\t/* An autosuspend would stretch the linger time. */\n"
-        "\t\tbool power = !p->drm_edid || !p->desc->delay.linger;\n\n"
-        "\t\tif (power)\n\t\t\tpm_runtime_get_sync(panel->dev);\n",
-    )
-    get_modes.replace(
-        r"(?:\t\t\w+_mark_last_busy.*\n)?\t\t\w+_put_autosuspend.*\n",
-        "\t\tif (power) {\n"
-        "\t\t\tpm_runtime_mark_last_busy(panel->dev);\n"
-        "\t\t\tpm_runtime_put_autosuspend(panel->dev);\n"
-        "\t\t}\n",
-    )
+    get_modes.before("_get_sync", NEEDS_POWER)
+    get_modes.only_if(r"^.*_get_sync.*\n", "power")
+    get_modes.only_if(r"^(?:.*_mark_last_busy.*\n)?.*_put_autosuspend.*\n", "power")
     driver.commit("linger", linger=driver.panel.grace_ms)
 
 

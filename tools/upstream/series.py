@@ -164,6 +164,15 @@ class Block:
         at = self.series.read(self.file).index("\n", self._span(anchor)[1] - 1) + 1
         self._put(at, at, text)
 
+    def only_if(self, anchor: str, condition: str) -> None:
+        """Make the whole lines that the anchor matches depend on a condition."""
+        start, end = self._span(anchor)
+        lines = self.series.read(self.file)[start:end]
+        indent = lines.removesuffix(lines.lstrip("\t"))
+        opening, closing = (" {", f"{indent}}}\n") if lines.count("\n") > 1 else ("", "")
+        body = textwrap.indent(lines, "\t")
+        self._put(start, end, f"{indent}if ({condition}){opening}\n{body}{closing}")
+
     def follow_with(self, text: str) -> None:
         """Add another block after this one."""
         at = self._find().end()
