@@ -7,7 +7,7 @@ import pytest
 
 from datasheets import LINKS, OFF_TIME
 from host import BUILD, TOP, run
-from vboard.bench import OURS, measure, times
+from vboard.bench import OURS, SERIES, measure, times
 from vboard.image import copy_sources, repack
 from vboard.mainline import SETUPS
 
@@ -26,7 +26,7 @@ def test_make_bench_finds_mainlines_faults_and_none_of_ours():
 
     counts = dict(re.findall(r"^(panel-.*?)  +[\d.]+  +(\d+)\b(?![.\d])", output, re.M))
     assert [int(counts[setup.title]) > 1 for setup in SETUPS] == [True] * len(SETUPS)
-    assert [counts[setup.title] for setup in OURS] == ["0", "0"]
+    assert [counts[setup.title] for setup in (*OURS, *SERIES)] == ["0"] * 4
 
 
 @pytest.mark.slow

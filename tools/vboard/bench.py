@@ -10,11 +10,14 @@ from panelcheck.report import columns
 
 from . import waits
 from .board import Board
+from .controllers import IDEAL_EDP, IDEAL_LVDS
 from .image import Image, get_image
 from .machine import Run, boot
-from .mainline import EDP, LVDS, SETUPS, Setup, board_for, ours
+from .mainline import EDP, LVDS, SETUPS, Setup, board_for, for_series, ours
+from .patched import with_series
 
 OURS = (ours(Board(EDP)), ours(Board(LVDS)))
+SERIES = (for_series(EDP), for_series(LVDS))
 
 # In ms. Dark to light is the way down and the wait for video, with VDD left on.
 FLOORS = {EDP: (50, 510, 10 + 10 + 50), LVDS: (200, 510, 200 + 200)}
@@ -51,7 +54,7 @@ def _cell(wait: waits.Wait | None, over_goal: bool) -> str:
     return text + " !" * bool(wait.broken) + " +" * over_goal
 
 
-def _waits(image: Image) -> tuple[str, bool]:
+def _waits(image: Image, patched: Image) -> tuple[str, bool]:
     """The tables of what a user waits for, and whether we broke a rule on the way."""
     table = [["", *waits.PATHS]]
     steps = [["over the goal", "to VDD", "to video", "to light"]]
@@ -60,10 +63,14 @@ def _waits(image: Image) -> tuple[str, bool]:
     for controller in waits.CONTROLLERS:
         floors = waits.floors(controller)
         table.append([f"{controller}: floor", *(f"{floors[path]:g}" for path in waits.PATHS)])
-        for setup, is_ours in zip(waits.rivals(controller), (True, False), strict=True):
+        setups = list(waits.rivals(controller))
+        if controller in (IDEAL_EDP, IDEAL_LVDS):
+            setups.append(SERIES[not controller.edp])
+        for setup in setups:
+            is_ours = setup is setups[0]
             print(f"Running {setup.title} behind {controller}", flush=True)
             folder = BUILD / "bench" / f"{controller}-{setup.title}"
-            found = waits.measure(image, setup, controller, folder)
+            found = waits.measure(patched if setup in SERIES else image, setup, controller, folder)
             over = [p for p in found if is_ours and (found[p].ms or 0) > waits.goal(floors[p])]
             cells = (_cell(found.get(path), path in over) for path in waits.PATHS)
             table.append([f"  {setup.title}", *cells])
@@ -89,13 +96,15 @@ def _unplugged(image: Image) -> str:
 
 def bench() -> int:
     image = get_image("debian", borrow=True)
+    patched = with_series(image)
     timing = [["", "video to light", "off time", "dark to light"]]
     faults = [["", "KiB", "broken", "rules"]]
     ours_broken = False
 
-    for i, setup in enumerate((*SETUPS[:2], OURS[0], *SETUPS[2:], OURS[1])):
+    for i, setup in enumerate((*SETUPS[:2], SERIES[0], OURS[0], *SETUPS[2:], SERIES[1], OURS[1])):
         print(f"Running {setup.title}", flush=True)
-        result = measure(image, setup, BUILD / "bench" / str(i))
+        used = patched if setup in SERIES else image
+        result = measure(used, setup, BUILD / "bench" / str(i))
         pairs = zip(times(result), FLOORS[setup.board.panel], strict=True)
         cells = ["never off" if t is None else f"{t:.1f} {t / floor:.2f}x" for t, floor in pairs]
         timing.append([setup.title, *cells])
@@ -103,12 +112,12 @@ def bench() -> int:
         broken = result.verdict.broken
         ours_broken |= setup in OURS and bool(broken or result.splats)
         count = f"{len(broken)}{', WARN' * bool(result.splats)}"
-        kib = f"{size(image, setup.modules) / 1024:.1f}"
+        kib = f"{size(used, setup.modules) / 1024:.1f}"
         faults.append([setup.title, kib, count, ", ".join(broken[:2])])
         faults += [["", "", "", ", ".join(broken[n : n + 2])] for n in range(2, len(broken), 2)]
 
     unplugged = _unplugged(image)
-    waited, broken_on_the_way = _waits(image)
+    waited, broken_on_the_way = _waits(image, patched)
     print(
         f"\nLinux {image.kernel.release} on the virtual board; guest ms, and ratio to the floor\n"
     )
