@@ -8,11 +8,11 @@ import pytest
 from waveforms import panel_check, rail, sampled, scope, table, vcd
 
 EDGES = {"video": [100], "led_en": [170]}
-ROWS = [(0, 0, 0), (100, 1, 0), (170, 1, 1), (200, 1, 1)]  # ms, video and LED_EN
+ROWS = sampled(EDGES, 10, 200)  # ms, video and LED_EN
 
 
 def written(head, row):
-    cells = ({"ms": ms, "s": ms / 1000, "n": ms // 10, "a": a, "b": b} for ms, a, b in ROWS)
+    cells = ({"ms": ms, "s": ms / 1000, "n": round(ms / 10), "a": a, "b": b} for ms, a, b in ROWS)
     return head + "".join(f"{row.format(**each)}\n" for each in cells)
 
 
@@ -20,11 +20,11 @@ def is_right(answer):
     return answer.status == 0 and answer.row("T8").endswith(" 70.00 ms kept")
 
 
-def advice(answer):
-    """The flags that a refusal ends with, as a shell would split them."""
+def advice(answer, *truth):
+    """The flags that a refusal ends with, and the `truth` if the last of them lacks its value."""
     assert (answer.status, answer.err.count("\n")) == (2, 1)
-    start = max(answer.err.rfind("add --"), answer.err.rfind("like --"))
-    return shlex.split(answer.err[start:])[1:]
+    flags = shlex.split(answer.err[answer.err.index(" --") :])
+    return flags + list(truth) * (len(flags) == 1)
 
 
 @pytest.mark.parametrize(
@@ -54,15 +54,49 @@ def test_flags_read_any_table(check, head, row, flags):
 @pytest.mark.parametrize(
     ("head", "row"),
     [
-        ("time,video,led_en\n", "{s},{a},{b}"),
-        ("video,Zeit,led_en\n", "{a},{s},{b}"),
-        ("time [s],video,led_en,VIDEO\n", "{s},{a},{b},0"),
+        ("Sample Interval,0.01\nvideo,led_en\n", "{a},{b}"),
+        ("Sampling Period (ms);10,0\nn;video;led_en\n", "{n};{a};{b}"),
+        ("#Sample rate: 0.1 kSa/s\nvideo,led_en\n", "{a},{b}"),
+        ("SampleRate,100,Hz\nTraceName,video,led_en\n", ",{a},{b}"),
+        ("Time step = 10 ms\nindex video led_en\n", "{n} {a} {b}"),
+        ("Horizontal Units,s\nSample Interval,0.01\nX,video,led_en\n", "{n},{a},{b}"),
+        ("Sample Interval,0.01\nt,video,led_en\n", "{ms},{a},{b}"),
+        ("Sample Interval,5\ntime [ms],video,led_en\n", "{ms},{a},{b}"),
     ],
 )
-def test_a_refusal_ends_with_flags_that_read_the_file(check, head, row):
-    text = written(head, row)
+def test_the_head_may_state_the_interval(check, head, row):
+    assert is_right(check(written(head, row)))
 
-    assert is_right(check(text, *advice(check(text))))
+
+@pytest.mark.parametrize(
+    ("head", "row", "unit", "flags"),
+    [
+        ("time,video,led_en\n", "{s},{a},{b}", "s", ""),
+        ("video,Zeit,led_en\n", "{a},{ms},{b}", "ms", ""),
+        ("index,video,led_en\n", "{n},{a},{b}", "10ms", ""),
+        ("video,led_en\n", "{a},{b}", "10ms", ""),
+        ("Sample Interval,3 ticks\nvideo,led_en\n", "{a},{b}", "10ms", ""),
+        ("X,video,led_en,Start,Increment\nSequence,Volt,Volt,0,0\n", "{n},{a},{b}", "10ms", ""),
+        ("time [s],video,led_en,VIDEO\n", "{s},{a},{b},0", "", ""),
+        ("time [s],video,video,led_en\n", "{s},off,{a},{b}", "", ""),
+        ("time [s],n,note,A,B\n", "{s},{n},ok,{b},{a}", "", "--map led_en=A --map video=CH9"),
+        ("time [s] a name video led_en\n", "{s} {b} {a} 0", "s", "--map led_en=@2 --map video=x"),
+    ],
+)
+def test_the_advice_of_each_refusal_reads_the_file(check, head, row, unit, flags):
+    text, flags = written(head, row), flags.split()
+    flags += advice(check(text, *flags), unit)
+    if (answer := check(text, *flags)).status == 2:  # it needs a unit and a channel
+        answer = check(text, *flags, *advice(answer))
+
+    assert is_right(answer)
+
+
+def test_a_ramp_is_no_time_column(check):
+    ramp = "".join(f"{3.3 * min(max(i - 50, 0) / 20, 1) + i / 1e4}\n" for i in range(200))
+    answer = check("Time interval,100us\nvdd,hpd\n" + ramp.replace("\n", ",0\n"), "--rails")
+
+    assert answer.verdict("VDD level") == "kept"
 
 
 def test_seconds_are_assumed_only_under_a_title_and_not_in_silence(check):
@@ -80,7 +114,7 @@ def test_seconds_are_assumed_only_under_a_title_and_not_in_silence(check):
 def test_a_time_column_that_is_not_there(check):
     answer = check(written("time [s],video,led_en\n", "{s},{a},{b}"), "--time", "@9")
 
-    assert "no column '@9' holds times" in answer.err
+    assert answer.err.endswith("no column '@9' holds times; name one that does, or none\n")
     with pytest.raises(SystemExit, match="2"):
         check("", "--time-unit", "0s")
 

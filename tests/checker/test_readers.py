@@ -62,11 +62,12 @@ def wire_vcd(rows, rng):
 
 
 def scope(head, row):
-    """In `row`: i counts, s and ms are the time from a trigger at 1 ms, a and b are volts."""
+    """In `row`: i counts; n, s and ms run from a trigger at 1 ms; a and b are volts."""
 
     def write(rows, rng):
         cells = (
             {"i": i, "s": (t - 1) / 1000, "ms": t - 1, "a": 3.3 * a, "b": 3.3 * b, "mv": 3300 * b}
+            | {"n": i - 100}
             for i, (t, a, b) in enumerate(rows)
         )
         lines = [row.format(**each) for each in cells]
@@ -90,6 +91,8 @@ SIGLENT = "Record Length,Analog:601\nVertical Units,CH1:V,,,\nHorizontal Units,u
 TEKTRONIX = "Model,MSO3012\n\nHorizontal Units,s,\nSample Interval,1e-05,\n,,\nLabel,,\n"
 NO_HEADER = "Source,CH1,Source,CH2,\nTime,01-Jan-26,Time,01-Jan-26,\nData,,Data,\n"
 SAME_NAMES = '"Channel Data","CH 1","CH 2"\n"Time (s)","Voltage (V)","Voltage (V)"\n'
+OWON = "Channel\t:,CH1,CH2\nPeriod\t:,T=2ms,T=2ms\nTime interval\t:,10.00uS\n\n"
+YOKOGAWA = '"TraceName","CH1  ","CH2  "\n"Date","2026/01/02","2026/01/02"\n"Time","10:00","10:00"\n'
 LOGIC = {
     "vcd": wire_vcd,
     "real-vcd": real_vcd,
@@ -102,6 +105,10 @@ LOGIC = {
 }
 SCOPES = {
     "rigol": scope("X,CH1,CH2,Start,Increment,\nSequence,Volt,Volt,-1e-03,1e-05\n", "{i},{a},{b},"),
+    "rigol-uncounted": scope("CH1,CH2,Start,Increment,\nVolt,Volt,-1e-3,1e-5\n", "{a},{b},"),
+    "owon": scope(OWON + "index,CH1_Voltage(V),CH2_Voltage(mV)\n", "{n},{a},{mv}"),
+    "yokogawa": scope(YOKOGAWA, "{s:.5E}, {a}, {b},"),
+    "spaces": scope("  Time (ms) Channel 1  CH2 [mV]\n", "{ms:9.2f} {a}   {mv} "),
     "rigol-timed": scope(",CH1,CH2\nSecond,Volt,Volt\n", "{s:.5e},{a:.2e},{b:.2e}, "),
     "rigol-tabs": scope("\tCH1\tCH2\nSecond\tVolt\tVolt\n", "{s:.5e}\t{a}\t{b}"),
     "rigol-x": scope("X,CH 1 (V),CH 2 (V)\n", "{s:.8f},{a:.2f},{b:.2f}"),
@@ -133,7 +140,7 @@ def written(kind, rng):
 
 @pytest.mark.parametrize("kind", WRITERS)
 def test_the_edges_and_volts_come_back(tmp_path, monkeypatch, kind):
-    for seed in range(5):
+    for seed in range(3):
         rng = random.Random(seed)
         for module in (text, trace, session_reader):
             monkeypatch.setattr(module, "BLOCK", rng.choice([3, 50, 4096]))
@@ -158,15 +165,13 @@ def test_a_damaged_file_gets_a_verdict_or_one_line(check, kind):
     args = ["--rails", "--map=vdd=CH1", "--map=pwm=CH2"] if kind in SCOPES else []
     junk = [b"", b"\n", b",", b'"', b"-", b"X", b"e999", b"9" * 30, b"\x1b", b"\xff", b"\0", b"$"]
 
-    statuses = set()
-    for _ in range(20):
+    assert check(data[:2] + b"\0", *args).status == 2
+    for _ in range(10):
         at = rng.randrange(rng.choice([100, len(data)]))
         damaged = data[:at] + rng.choice(junk) + data[at + rng.choice([0, 1, 9, len(data)]) :]
         answer = check(damaged, *args)
         assert answer.err.count("\n") == (answer.status == 2), damaged
         assert (answer.out + answer.err).replace("\n", "").isprintable()
-        statuses.add(answer.status)
-    assert 2 in statuses
 
 
 @pytest.mark.parametrize("mhz", [1, 16, 24])

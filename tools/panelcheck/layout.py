@@ -2,24 +2,35 @@
 """What the head of a CSV says about its columns. Documentation/formats.rst has the sources."""
 
 import csv
-import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import chain, pairwise
+from math import inf
 from typing import NamedTuple
 
-from .events import bad_line, quoted
-from .text import UNIT_NS, Text
+from .events import CaptureError, bad_line, quoted
+from .text import PREFIXES, UNIT_NS, Text
 
 SIGROK_UNITS = {"milliseconds": "ms", "microseconds": "us", "nanoseconds": "ns"}
 SIGROK_UNITS |= {"seconds": "s", "picoseconds": "ps", "femtoseconds": "fs"}
-TIME = re.compile(rf"time\b.*|time_.*|samples|{'|'.join(SIGROK_UNITS)}", re.IGNORECASE)
+STEP = r"[\s_]?(?:interval|period|step|resolution)"
+TIME = re.compile(rf"(?i)time(?!{STEP})(\b|_).*|samples|{'|'.join(SIGROK_UNITS)}")
 TIME_UNIT = re.compile(r"(?:^|[\[(_/ ])([munpf]?s)[\])]?$")
 ONLY_A_UNIT = re.compile(r"second|sequence|[\[(]?[munp]?s[\])]?")
 ONLY_VOLTS = re.compile(r"(volt(age|s)?)? ?([\[(]?[mu]?v[\])]?)?")
 NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?")
 DATE = re.compile(r"\d{4}-\d\d-\d\d[t ]\d")
 LEVELS = {"0": 0, "1": 1, "false": 0, "true": 1} | {f"{n}{p}0": n for n in (0, 1) for p in ".,"}
+NAMING = re.compile(r"(source|trace ?name)\W*")
+# Between spaces, a name goes on through its unit, as in "Time (s)", and so does "Channel A".
+WORD = re.compile(r'(?i)"[^"]*"|[\[(]\S*|(?:ch(?:annel)? (?=\w\b))?\S+(?: [\[(]\S*)?')
+# A setting is its label, any unit, a number and any unit: "Time interval :,250.00uS".
+SETTING = r"(?:^|[\t#])\s*(?:{})\s*(?:[\[(]([\w/]+)[\])])?[\s:=]+({})[ (]*([^\s),]*)\S*\s*(\S*)"
+INTERVAL = rf"(?:sampl(?:e|ing)|time|x|h){STEP}|x?increment|tinc"
+RATE, START = r"sampl(?:e|ing)[\s_]?(?:rate|frequency)", r"start|t0|hoffset"
+IN_NS = UNIT_NS | dict.fromkeys(("", "sec"), 1e9)
+IN_HZ = {p + u: n for p, n in PREFIXES.items() for u in ("", "hz", "s/s", "sa/s", "sps")}
 
 
 class Clock(NamedTuple):
@@ -54,8 +65,8 @@ class Row(NamedTuple):
         text = "".join(self.cells[column : column + 1])
         return re.sub("[\u00b5\u03bc\ufffd]", "u", text.lower())
 
-    def names(self, time: int | None = None, end: int | None = None) -> list[tuple[str, int]]:
-        return [(name, i) for i, name in enumerate(self.cells[:end]) if i != time]
+    def names(self, time: int | None) -> list[tuple[str, int]]:
+        return [(name, i) for i, name in enumerate(self.cells) if i != time]
 
     def has_units(self) -> bool:
         """And no names, like Second,Volt,Volt."""
@@ -66,6 +77,8 @@ class Row(NamedTuple):
 
 
 def split(number: int, line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return [word.strip('" ') for word in WORD.findall(line)]
     cells = line.split(delimiter)
     if '"' in line:
         try:
@@ -77,24 +90,22 @@ def split(number: int, line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _seconds(row: Row, text: str) -> float:
-    """A setting, in ns."""
-    try:
-        ns = float(text.replace(",", ".")) * 1e9
-    except ValueError:
-        ns = math.nan
-    if not abs(ns) < 1e18:
-        raise bad_line(row.number, f"{quoted(text)} is no time in seconds")
-    return ns
+def _setting(head: list[Row], text: Text, label: str, units: dict[str, float] = IN_NS) -> float:
+    """What the head states after such a label, or under it; or 0."""
+    rows = [re.split(r"[;\t]|,(?!\d+ ?[a-z])", line.replace('"', "")) for line in text.title]
+    under = (zip(a.cells, b.cells, strict=False) for a, b in pairwise(head[-2:]))
+    for cells in chain(rows, (row.cells for row in head), *under):
+        line = Row(0, "", ["\t".join(cells)]).cell(0)
+        if found := re.search(SETTING.format(label, NUMBER.pattern), line):
+            unit = found[1] or found[5] or found[6] * (found[6] in units)
+            value = float(found[2].replace(",", ".")) * units.get(SIGROK_UNITS.get(unit, unit), 0)
+            if 1e-6 < abs(value) < 1e18:
+                return value
+    return 0
 
 
-def _stepped(layout: Layout, row: Row, start: str, step: str) -> Layout:
-    """Rigol counts samples, and says when they start and how far apart they are."""
-    layout.origin_ns, layout.unit_ns = _seconds(row, start), _seconds(row, step)
-    if layout.unit_ns <= 0:
-        raise bad_line(row.number, f"{quoted(step)} is no time between samples")
-    layout.scope = True
-    return layout
+def _interval_ns(head: list[Row], text: Text) -> float:
+    return abs(_setting(head, text, INTERVAL) or 1e9 / (_setting(head, text, RATE, IN_HZ) or inf))
 
 
 def _volts(row: Row) -> dict[int, float]:
@@ -119,17 +130,6 @@ def _beside(rows: list[Row]) -> Layout | None:
     starts = [i for i in range(len(first.cells)) if first.cell(i) == "record length"]
     names = [("".join(source[i + 1 : i + 2]) or f"CH{n + 1}", i + 4) for n, i in enumerate(starts)]
     return Layout(first.number, first.delimiter, names, time=3, scope=True, beside=True)
-
-
-def _with_increment(rows: list[Row]) -> Layout | None:
-    """Rigol's newer layout: CH1V,CH2V,t0 =-2e-03, tInc = 4e-07."""
-    for row in rows:
-        end = len(row.cells) - 2
-        (t0, _, start), (inc, _, step) = (row.cell(i).partition("=") for i in (end, end + 1))
-        if (t0.strip(), inc.strip()) == ("t0", "tinc"):
-            layout = Layout(row.number + 1, row.delimiter, row.names(end=end))
-            return _stepped(layout, row, start, step)
-    return None
 
 
 class _Start(NamedTuple):
@@ -180,6 +180,19 @@ def _rising(rows: list[Row]) -> _Start | None:
     return next(with_unit, found[0] if found else None)
 
 
+def _counted(rows: list[Row]) -> _Start | None:
+    """At the first three rows that begin with a value."""
+    values = [NUMBER.fullmatch(next(filter(None, row.cells), "").lower()) for row in rows]
+    at = next((i for i in range(len(rows)) if all(values[i : i + 3])), None)
+    return None if at is None else _Start(rows[:at], rows[at:], None)
+
+
+def _step(rows: list[Row], column: int) -> float:
+    """From row to row, if that is even; or 0."""
+    steps = [b - a for a, b in pairwise(_numbers(rows, column))]
+    return sum(steps) / len(steps) if steps and max(steps) < 1.9 * min(steps) else 0
+
+
 def _names(row: Row, above: Row | None, time: int | None) -> list[tuple[str, int]]:
     """A header that holds only units has its names in the row above it, or none."""
     own = row.names(time)
@@ -192,39 +205,60 @@ def _names(row: Row, above: Row | None, time: int | None) -> list[tuple[str, int
 
 def _unit_ns(start: _Start, row: Row, text: Text, layout: Layout) -> float:
     """Nanoseconds per count of the time column. It notes in the layout what it learns besides."""
-    time, rate = start.time or 0, text.rate
-    label = SIGROK_UNITS.get(row.cell(time), row.cell(time))
+    time, rate = start.time, text.rate
+    label = "" if time is None else SIGROK_UNITS.get(row.cell(time), row.cell(time))
     stated = [above.cell(1) for above in start.head if above.cell(0) == "horizontal units"]
     layout.scope |= label == "x" or bool(stated)
     if unit := TIME_UNIT.search(label):
         return UNIT_NS[unit[1]]
+
+    step = 1 if time is None else _step(start.samples, time)
+    counts = step == 1 or label == "sequence"
+    interval = 0 if rate else _interval_ns(start.head, text)
+    if interval and counts:
+        layout.origin_ns, layout.scope = _setting(start.head, text, START), True
+        return interval
     if label in ("x", "second") or "s" in stated:
         return UNIT_NS["s"]
     if rate:  # sigrok counts samples, or the largest of ms, us, ns... that is no longer than one
-        units = [1e9 / rate] if label == "samples" else UNIT_NS.values()
+        units = [1e9 / rate] if label == "samples" or time is None else UNIT_NS.values()
         return next((ns for ns in units if ns <= 1e9 / rate), UNIT_NS["fs"])
+    if not any(NUMBER.match(cell) for sample in start.samples for cell in sample.cells):
+        raise bad_line(row.number, "no rows of numbers follow")
+    if time is None:
+        why = "no time column and no sample interval; give the time between two rows"
+        raise bad_line(row.number, f"{why} with --time-unit")
 
+    layout.scope = True
+    if fits := [ns for ns in UNIT_NS.values() if 0.9 * interval < ns * step < 1.1 * interval]:
+        return fits[0]
     # Instruments write a title, and seconds. A table that someone typed may count anything.
     steps = [b - a for a, b in pairwise(_numbers(start.samples, time))]
-    if label in ("time", "") and (text.titled or start.head[1:]) and steps and max(steps) < 1:
+    if label in ("time", "") and (text.title or start.head[1:]) and steps and max(steps) < 1:
         layout.notes.append("The time has no unit, and was taken as seconds; see --time-unit.")
-    elif steps or not start.samples or not DATE.match(start.samples[0].cell(time)):
-        flags = f"--time @{time + 1} --time-unit s"
-        why = f"column {quoted(label or f'@{time + 1}')} has no unit; if it is seconds, add {flags}"
+    elif steps or not DATE.match(start.samples[0].cell(time)):
+        what = "the time between two rows" if counts else "that, such as s, ms or us,"
+        why = f"column {quoted(label or f'@{time + 1}')} has no unit; give {what} with --time-unit"
         raise bad_line(row.number, why)
-    layout.scope = True
     return UNIT_NS["s"]
 
 
 def _layout(start: _Start, text: Text, clock: Clock) -> Layout:
     head, samples, time = start
     width = len(samples[0].cells) if samples else 0
-    labelled = head and time is not None and not head[-1].has_time(time)
-    if time is None or labelled and (len(head[-1].cells) >= width or _labelled(head[-1:], None)):
-        row, first_line = head[-1], head[-1].number + 1
+    named = [row for row in head if NAMING.fullmatch(row.cell(0)) and len(row.cells) == width]
+    row = head[-1] if head else samples[0]
+    if row.delimiter == " ":  # where a name of two words would shift the others
+        fits = len(row.cells) == width
+    elif time is None:  # a setting has a number, and may also stand to the right of the names
+        fits = bool(text.rate) or not row.has_time(1) or len(row.cells) > width + 1
+    else:
+        fits = len(row.cells) >= width or bool(_labelled([row], None))
+    if head and fits and (time is None or not row.has_time(time)):
+        first_line = row.number + 1
     else:  # there is no header
-        sources = (r.cells for r in head if r.cell(0) == "source" and len(r.cells) == width)
-        names = next(sources, [f"CH{i + (i < time)}" for i in range(width)])
+        names = [f"CH{i + (time is None or i < time)}" for i in range(width)]
+        names = named[0].cells if named else names
         cells = ["" if i == time else name for i, name in enumerate(names)]
         row, first_line = samples[0]._replace(cells=cells), samples[0].number
     above = head[-2] if head[1:] and not head[-2].cell(0).startswith("horizontal") else None
@@ -241,21 +275,17 @@ def _layout(start: _Start, text: Text, clock: Clock) -> Layout:
         columns = enumerate(i for _, i in layout.names)
         layout.names = [(text.listed[n] if fits else f"D{n}", i) for n, i in columns]
 
-    if time is None:
-        if not text.rate:
-            why = 'no time column, and no comment like "; Samplerate: 1 MHz" before it'
-            raise bad_line(row.number, f"{why}; to name one, add --time @1 --time-unit s")
-        layout.unit_ns = 1e9 / text.rate
-    elif clock.unit_ns:
+    if named and time == 0:
+        layout.names[:0] = named[0].names(time)
+    if samples and not text.rate and (time is None or row.cell(time) == "sequence"):
+        width = max(len(sample.cells) for sample in samples)
+        layout.names = [(name, i) for name, i in layout.names if i < width]
+    # A refusal offers the first channel, so text and counters go last.
+    some = samples[:5]
+    layout.names.sort(key=lambda name: not _numbers(some, name[1]) or _step(some, name[1]) == 1)
+
+    if clock.unit_ns and not (time is None and text.rate):
         layout.unit_ns, layout.scope = clock.unit_ns, True
-    elif row.cell(time) == "sequence":
-        labels = list(pairwise(map(str.lower, above.cells if above else [])))
-        if ("start", "increment") not in labels:
-            why = "the samples are counted, but have no Start and Increment; give their step"
-            raise bad_line((above or row).number, f"{why}, like --time-unit 10us")
-        at = labels.index(("start", "increment"))
-        layout.names = [(name, i) for name, i in layout.names if i - at not in (0, 1)]
-        _stepped(layout, row, row.cell(at), row.cell(at + 1))
     else:
         layout.unit_ns = _unit_ns(start, row, text, layout)
     return layout
@@ -269,20 +299,30 @@ def find(text: Text, clock: Clock) -> Layout:
         for mark in "\t;,"
         if mark == "," or any(mark in line for _, line in head)
     ]
+    if re.fullmatch(r"[^\t;]*[\d\"] +[-+.\d\"][^\t;]*", head[-1][1].strip()):
+        tables.append([Row(number, " ", split(number, line, " ")) for number, line in head])
     if clock.column:
         start = next(filter(None, (_named(rows, clock.column) for rows in tables)), None)
         if not start:
-            why = f"no column {quoted(clock.column)} holds times; name it, or count like --time @1"
+            why = f"no column {quoted(clock.column)} holds times; name one that does, or none"
             raise bad_line(head[0][0], why)
         return _layout(start, text, clock)
 
     for rows in tables:
-        if layout := _beside(rows) or not text.rate and _with_increment(rows):
+        if layout := _beside(rows):
             return layout
         if start := _labelled(rows, text.rate):
             return _layout(start, text, clock)
-    if not text.rate and (start := next(filter(None, map(_rising, tables)), None)):
-        return _layout(start, text, clock)
+    if not text.rate:
+        starts = filter(None, map(_counted, tables))
+        counted = max(starts, key=lambda start: len(start.samples), default=None)
+        if start := next(filter(None, map(_rising, tables)), None):
+            # Beside a stated interval, what rises unevenly and has no unit is a ramp in volts.
+            ramp = _interval_ns(start.head, text) and not _step(start.samples, start.time or 0)
+            with suppress(*[CaptureError] * bool(ramp)):
+                return _layout(start, text, clock)
+        if counted and not _labelled(counted.head[:1], None):
+            return _layout(counted, text, clock)
 
     # The samples are only counted, or the first of them is damaged.
     rows = max(tables, key=lambda rows: [len(row.cells) > 1 for row in rows[:2]])

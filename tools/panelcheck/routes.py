@@ -3,7 +3,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ def signal_name(text: str) -> str:
 
 def _bare(text: str) -> str:
     """With no unit, and with "ch1v", "channel_1" and "c1" all as "1"."""
-    name = re.sub(r"_?[\[(][mu]?v[\])]$|_in_[mu]?v$", "", signal_name(text))
+    name = re.sub(r"(_voltage)?_?[\[(][mu]?v[\])]$|_in_[mu]?v$", "", signal_name(text))
     return re.sub(r"^(?:channel_|ch_?|c(?=\d))(\d+|[a-h])v?$", r"\1", ALIASES.get(name, name))
 
 
@@ -67,15 +67,17 @@ def find(files: Files, mapping: Mapping[str, str]) -> tuple[dict[str, Channel], 
     def spelled(channel: Channel) -> str:
         return f"{f'{channel.path}:' * (len(files) > 1)}@{channel.position + 1}"
 
-    def advice(signal: str, channel: Channel) -> str:
-        return f"choose one, like --map {shlex.quote(f'{signal}={spelled(channel)}')}"
+    def advice(signal: str, choice: Iterable[Channel], taken: Container[Channel] = ()) -> str:
+        flags = (shlex.quote(f"{signal}={spelled(c)}") for c in choice if c not in taken)
+        return next((f"; choose one, like --map {flag}" for flag in flags), "")
 
     labels: dict[Channel, str] = {}
     for path, names in files.items():
         for name, position in names[:32]:
             labels.setdefault(Channel(path, position), name)
     listing = ", ".join(f"{quoted(name)} ({spelled(channel)})" for channel, name in labels.items())
-    first = next(iter(labels), Channel(next(iter(files)), 0))
+    if not labels:
+        raise CaptureError("the capture has no channel")
 
     exact, alike = _index(files, signal_name), _index(files, _bare)
     routes, guessed = dict[str, Channel](), set()
@@ -83,7 +85,8 @@ def find(files: Files, mapping: Mapping[str, str]) -> tuple[dict[str, Channel], 
         if signal in mapping:
             if not (found := _find(files, mapping[signal].removeprefix("!"))):
                 missing = f"no channel {quoted(mapping[signal])} for {signal}"
-                raise CaptureError(f"{missing}; there are {listing}; {advice(signal, first)}")
+                taken = {c for name in mapping.values() for c in _find(files, name.lstrip("!"))}
+                raise CaptureError(f"{missing}; there are {listing}{advice(signal, labels, taken)}")
         else:
             found = set(exact.get(signal) or alike.get(signal) or ())
             found -= {routes[mapped] for mapped in mapping}
@@ -92,10 +95,10 @@ def find(files: Files, mapping: Mapping[str, str]) -> tuple[dict[str, Channel], 
                 guessed |= found
         if len(found) > 1:
             many = f"{len(found)} channels could be {signal}"
-            raise CaptureError(f"{many}; {advice(signal, min(found))}")
+            raise CaptureError(many + advice(signal, [c for c in labels if c in found] or found))
         if found:
             routes[signal] = found.pop()
 
     if not routes:
-        raise CaptureError(f"no panel signal among the channels {listing}; {advice('vdd', first)}")
+        raise CaptureError(f"no panel signal among the channels {listing}{advice('vdd', labels)}")
     return {signal: routes[signal] for signal in WIRES + NUMBERS if signal in routes}, guessed

@@ -132,7 +132,7 @@ class Reader:
             steps = list(map(sub, times, chain([self.ns], times)))[not self.rows :]
             if min(steps, default=1) < (least := 0 if shape.scope else 1):
                 at = next(i for i, step in enumerate(steps) if step < least) - len(steps)
-                advice = "save one sweep" if shape.scope else "export with no time column"
+                advice = "export with no time column" if shape.rate else "save one sweep"
                 raise bad_line(numbers[at], f"time does not advance; {advice}")
 
         def counted(i: int) -> int:
@@ -164,6 +164,8 @@ class Reader:
         delimiter = self.layout.delimiter
         if any(mark in block for mark in ('"', "#", "\n;", "\n\t")) or block[0] in ";\t":
             return False
+        if delimiter == " ":
+            block = "\n".join(map(" ".join, map(str.split, block.split("\n"))))
         if delimiter != ",":
             block = block.replace(",", ".")
         cells = f"{block}\n".replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]

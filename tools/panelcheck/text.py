@@ -18,6 +18,7 @@ LONGEST_LINE = 1 << 20
 LONGEST_HEAD = 1000  # lines before the samples, not counting comments
 BLOCK = 1 << 16  # characters
 UNIT_NS = {"s": 1e9, "ms": 1e6, "us": 1e3, "ns": 1.0, "ps": 1e-3, "fs": 1e-6}
+PREFIXES = {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}
 RATE = re.compile(r"(?:samplerate:|channels at)\s*(\d+(?:\.\d+)?)\s*(?:([kmg]?)hz)?", re.IGNORECASE)
 CHANNELS = re.compile(r"channels \(\d+/\d+\):(.*)", re.IGNORECASE)
 COMMENT = re.compile(r"""\s*["']*(?:[;#]|sep=)""", re.IGNORECASE)
@@ -40,7 +41,7 @@ class Text:
     def __init__(self, raw: io.BufferedReader) -> None:
         self.rate: float | None = None  # from the comments at the start
         self.listed: list[str] = []  # the channels that those name
-        self.titled = False  # there are such comments
+        self.title: list[str] = []  # the first of those comments
         self._seen: list[tuple[int, str]] = []
         self._rest = self._read(raw)
         self._head = self._peek()
@@ -72,7 +73,8 @@ class Text:
                         self._seen.append(block)
                     yield number, line
                 elif not self._seen:
-                    self.rate, self.titled = sample_rate(line) or self.rate, True
+                    self.rate = sample_rate(line) or self.rate
+                    self.title += [line[:200]] * (len(self.title) < 100)
                     if match := CHANNELS.search(line):
                         names = (name.strip('" \t') for name in re.split("[,;\t]", match[1]))
                         self.listed = [name for name in names if name]
@@ -109,5 +111,5 @@ def sample_rate(comment: str) -> float | None:
     match = RATE.search(comment)
     if not match:
         return None
-    rate = float(match[1]) * {"": 1, "k": 1e3, "m": 1e6, "g": 1e9}[(match[2] or "").lower()]
+    rate = float(match[1]) * PREFIXES[(match[2] or "").lower()]
     return rate if 1e-9 < rate < math.inf else None
