@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-only
+import os
 import pickle
 import shutil
 
@@ -38,8 +39,23 @@ def _shared():
     return pickle.loads((FOLDER / "shared.pickle").read_bytes())
 
 
+def _specimens():
+    """The commonest wiring for each link and each set of pins that a pwm-backlight can have."""
+    samples = sorted(_shared()[1], key=lambda sample: len(sample.boards))
+    if os.environ.get("WIRINGS") == "all":
+        return samples
+    kinds = {}
+    for sample in samples:
+        wiring = sample.wiring
+        backlight = wiring.habit and (bool(wiring.vled), wiring.led_en)
+        kinds[wiring.edp, backlight] = sample
+    return list(kinds.values())
+
+
 def pytest_generate_tests(metafunc):
     """With --sample, the commonest wiring for each link and kind of PWM."""
+    if "specimen" in metafunc.fixturenames:
+        metafunc.parametrize("specimen", _specimens(), ids=lambda sample: sample.boards[0])
     if "sample" in metafunc.fixturenames:
         samples = sorted(_shared()[1], key=lambda sample: len(sample.boards))
         if metafunc.config.getoption("--sample"):
