@@ -24,7 +24,7 @@ def test_make_demo(panel):
 def test_make_bench_finds_mainlines_faults_and_none_of_ours():
     output = run("make", "bench", cwd=TOP)
 
-    counts = dict(re.findall(r"^(panel-.*?)  +[\d.]+  +(\d+)\b(?![.\d])", output, re.M))
+    counts = dict(re.findall(r"^(panel-.*?)  +\d+\.\d  +(\d+)\b(?![.\d])", output, re.M))
     assert [int(counts[setup.title]) > 1 for setup in SETUPS] == [True] * len(SETUPS)
     assert [counts[setup.title] for setup in (*OURS, *SERIES)] == ["0"] * 4
 
