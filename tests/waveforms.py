@@ -2,6 +2,7 @@
 """Ideal waveforms, drawn from the datasheets, for testing the checker."""
 
 import io
+import math
 import random
 import re
 import zipfile
@@ -78,7 +79,8 @@ def sampled(edges, step, end=LENGTH_MS):
 
 def table(names, rows):
     """A CSV with times in seconds."""
-    lines = (",".join([f"{t / 1000:.9f}", *map(str, cells)]) for t, *cells in rows)
+    form = "%.9f" + ",%s" * len(names)
+    lines = (form % (t / 1000, *cells) for t, *cells in rows)
     return "\n".join([",".join(["Time [s]", *names]), *lines, ""])
 
 
@@ -98,16 +100,70 @@ def rail(level, rise=2, fall=2, on=5, off=45):
     return line((on, 0), (on + rise / 0.8, level), (off, level), (off + fall / 0.8, 0))
 
 
-def scope(step=0.05, start=0, end=65, noise=0, code=0, seed=1, **channels):
-    """A CSV of volts. `noise` is rms, and `code` is the step of the scope's converter."""
-    rng = random.Random(seed)
+@dataclass
+class Pin:
+    """High from `start` to `stop`, for `duty` of each period and `active` of each 60 Hz frame."""
 
-    def read(volts):
-        volts += rng.gauss(0, noise)
-        return f"{round(volts / code) * code if code else volts:.3f}"
+    level: float
+    start: float
+    stop: float = math.inf
+    hz: float = 1
+    duty: float = 1
+    active: float = 1
 
-    times = (start + i * step for i in range(round((end - start) / step)))
-    return table(channels, [(t, *(read(v(t)) for v in channels.values())) for t in times])
+    def _time_high(self, t):
+        frames, t = divmod(min(max(t, self.start), self.stop) - self.start, 50 / 3)
+        t = frames * 50 / 3 * self.active + min(t, 50 / 3 * self.active)
+        periods, part = divmod(t * self.hz / 1000, 1)
+        return (periods * self.duty + min(part, self.duty)) * 1000 / self.hz
+
+    def share(self, t, length):
+        if t + length <= self.start or t >= self.stop:
+            return 0
+        if self.duty == 1 and self.start <= t <= self.stop - length:
+            return 1
+        return round((self._time_high(t + length) - self._time_high(t)) / length, 4)
+
+    def __call__(self, t):
+        if not self.start <= t < self.stop or (t - self.start) * 0.06 % 1 > self.active:
+            return 0
+        return self.level * ((t - self.start) * self.hz / 1000 % 1 < self.duty)
+
+
+def de(start, stop, pixels=1366, total=1572, lines=768, frame=816):
+    """The real one, by default in the mode of the B156XTN04.3's EDID."""
+    return Pin(3.3, start, stop, 60 * frame, pixels / total, lines / frame)
+
+
+def scope(step=0.05, start=0, end=65, noise=0, code=0, seed=1, mode="plain", **channels):
+    """A CSV of volts. `noise` is rms, and `code` is the step of the scope's converter.
+
+    The mode is "plain", "average", or for peak detect "min max" or "max min".
+    """
+    gauss = random.Random(seed).gauss
+    times = [start + i * step for i in range(round((end - start) / step))]
+
+    def pair(volts, t):
+        if isinstance(volts, Pin):
+            share = volts.share(t, 2 * step)
+            ends = volts.level * (share == 1), volts.level * (share > 0)
+        else:
+            ends = volts(t), volts(t + 2 * step)
+        low, high = (abs(gauss(2 * noise, noise / 2)) for _ in ends)
+        return sorted((min(ends) - low, max(ends) + high), reverse=mode == "max min")
+
+    def column(volts):
+        if mode == "plain":
+            values = (volts(t) + gauss(0, noise) for t in times)
+        elif mode != "average":
+            values = (value for t in times[::2] for value in pair(volts, t))
+        elif isinstance(volts, Pin):
+            values = (volts.level * volts.share(t, step) + gauss(0, noise) for t in times)
+        else:
+            values = (volts(t + step / 2) + gauss(0, noise) for t in times)
+        return [f"{round(value / code) * code if code else value:.3f}" for value in values]
+
+    return table(channels, zip(times, *map(column, channels.values()), strict=False))
 
 
 def session(settings, parts, method=zipfile.ZIP_DEFLATED):

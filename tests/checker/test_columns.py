@@ -92,6 +92,15 @@ def test_the_advice_of_each_refusal_reads_the_file(check, head, row, unit, flags
     assert is_right(answer)
 
 
+def test_millivolts_with_no_label_and_no_header(check):
+    text = written("#timebase=20000000000(ps),#voltbase=1000000(uV)\n\n", "{s},{a}e3,{b}e3")
+    flags = ["--map=video=CH1", "--map=led_en=CH2"]
+
+    assert "add --scale video=0.01" in check(text, *flags).out
+    assert "--scale" not in (answer := check(text, *flags, "--scale=video=0.0033")).out
+    assert is_right(answer)
+
+
 def test_a_ramp_is_no_time_column(check):
     ramp = "".join(f"{3.3 * min(max(i - 50, 0) / 20, 1) + i / 1e4}\n" for i in range(200))
     answer = check("Time interval,100us\nvdd,hpd\n" + ramp.replace("\n", ",0\n"), "--rails")
@@ -196,6 +205,15 @@ def test_files_with_dates_share_one_clock(tmp_path):
         (tmp_path / name).write_text(f"Time [s],{name}\n" + "".join(rows))
 
     assert is_right(panel_check(tmp_path / "video", tmp_path / "led_en"))
+
+
+def test_a_file_that_ends_early_leaves_open_only_what_spans_both_files(tmp_path):
+    (tmp_path / "a").write_text(scope(0.1, vdd=rail(3.3)))
+    (tmp_path / "b").write_text(scope(0.1, end=200, led_en=rail(3.3, on=20, off=30)))
+
+    answer = panel_check(tmp_path / "a", tmp_path / "b", "--rails")
+    assert [answer.verdict(f"VDD {row}") for row in ("rise", "level", "fall")] == ["kept"] * 3
+    assert answer.row("LED_EN without VDD").endswith("data missing not measured")
 
 
 def test_an_edge_is_not_overdue_after_its_file_has_ended(tmp_path):

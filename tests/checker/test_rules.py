@@ -202,7 +202,7 @@ def test_one_dropout_of_a_full_duty_is_a_stop(check):
         (3, 51, "51.00 ms +/-3.00 not measured"),
         (3, 54, "54.00 ms kept"),
         (10, 40, "40.00 ms BROKEN 1x, first at 70.00 ms"),
-        (30, 30, "sampled too slowly not measured"),
+        (30, 30, "needs 40 kS/s not measured"),
     ],
 )
 def test_a_gap_is_off_by_less_than_one_sample(check, step, gap, ending):

@@ -8,7 +8,7 @@ import re
 import pytest
 
 from datasheets import EDP, LVDS
-from waveforms import line, rail, scope, table
+from waveforms import Pin, line, rail, scope, table
 
 
 @pytest.mark.parametrize(
@@ -52,11 +52,46 @@ def test_ramp(check, panel, name, kind, number, least):
 )
 def test_level(check, panel, name, title, least, most):
     for volts in (least / 2, least * 0.98, least, most, most * 1.02):
-        answer = check(scope(0.1, **{name: rail(volts)}), "--rails", panel=panel)
+        signal = Pin(volts, 5, 45, 250, 0.5) if name == "pwm" else rail(volts)
+        answer = check(scope(0.1, **{name: signal}), "--rails", panel=panel)
 
         assert answer.broken == [title] * (not least <= volts <= most)
         shown = answer.row(title).split(" V ")[1]
         assert float(shown) == pytest.approx(volts, abs=0.011)
+
+
+@pytest.mark.parametrize(
+    ("name", "volts", "factor", "first"),
+    [("vdd", 3.3, 1000, 0), ("vdd", 3.3, 10, 0), ("vled", 12, 10, 0), ("vled", 12, 0.1, 1)],
+)
+def test_a_wrong_unit_or_probe_factor_is_named_with_its_cure(check, name, volts, factor, first):
+    text = scope(0.1, noise=factor / 50, **{name: rail(volts * factor)})
+    title, answer = f"{name.upper()} level", check(text, "--rails", f"--scale={name}=2")
+    assert first or answer.row(title).endswith("needs --scale not measured")
+    assert (answer.status, answer.verdict(f"{name.upper()} rise")) == (first, "kept")
+
+    flags = re.search(r"add (--scale) (\S+)", check(text, "--rails").out).groups()
+    shown = check(text, "--rails", *flags).row(title).split()
+    assert (float(shown[-3]), shown[-1]) == (pytest.approx(volts, rel=0.01), "kept")
+
+
+def test_what_a_fault_of_the_board_could_give_is_a_verdict(check):
+    assert check(scope(vdd=rail(21)), "--rails").broken == ["VDD level"]
+    assert "--scale" not in check(scope(vdd=lambda t: 50 if t == 20 else 3.3), "--rails").out
+    for bad in ("vdd", "vdd=0", "vdd=nan", "vcc=10"):
+        with pytest.raises(SystemExit, match="2"):
+            check("", "--scale", bad)
+
+
+@pytest.mark.parametrize(
+    ("volts", "offset", "said"), [(3.3, 0.08, 1), (3.0, -0.1, 1), (3.5, 0.08, 0), (3.5, -0.1, 0)]
+)
+def test_an_offset_that_explains_a_broken_level_is_named(check, volts, offset, said):
+    pin = Pin(volts, 10, 50)
+    answer = check(scope(noise=0.02, led_en=lambda t: pin(t) + offset), panel="b173han04.2")
+
+    assert answer.broken == ["LED_EN high level"]
+    assert (f"LED_EN reads {offset:.2f} V while it is low" in answer.out) == said
 
 
 @pytest.mark.parametrize(("low", "broken"), [(0.5, []), (0.7, ["PWM low level"])])
@@ -132,7 +167,7 @@ def test_a_ramp_that_the_file_cuts_is_not_kept(check):
 def test_a_step_between_two_slow_samples_is_not_kept(check):
     answer = check(scope(1, vdd=rail(3.3, rise=0.01)), "--rails")
 
-    assert answer.row("VDD rise").endswith("sampled too slowly not measured")
+    assert answer.row("VDD rise").endswith("needs 40 kS/s not measured")
 
 
 def test_a_flat_line_keeps_its_level_only_if_it_is_fixed(check):
@@ -180,6 +215,13 @@ def test_level_between_two_steps_of_a_scope(check, volts, broken):
     assert check(capture, panel="b173han04.2").broken == broken
 
 
+def test_noise_is_not_averaged_for_longer_than_the_level_lasts(check):
+    on, again = Pin(3.4, 30, 80), Pin(3.4, 580)
+    text = scope(4, end=596, noise=0.25, vdd=lambda t: on(t) + again(t))
+
+    assert check(text, "--rails").broken == []
+
+
 def test_a_glimpse_of_a_ramp_shows_no_level(check):
     assert check(scope(0.01, start=51, end=52.1, vdd=rail(3.3, fall=8)), "--rails").broken == []
 
@@ -190,7 +232,7 @@ def test_undervoltage_line_is_not_in_microvolts(check):
     assert check(capture, "--map", "vdd=vdd_uv").row("VDD off to VDD on").endswith("600.00 ms kept")
 
 
-@pytest.mark.parametrize("step", [0.1, 0.002])
+@pytest.mark.parametrize("step", [0.1, 0.005])
 @pytest.mark.parametrize(
     ("level", "ms", "broken"),
     [(3.1, 8, []), (2.9, 8, ["VDD level"]), (3.3, 12.5, ["VDD rise", "VDD fall"])],

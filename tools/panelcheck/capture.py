@@ -58,6 +58,7 @@ def read(
     glitch_ns: float = 0,
     at_rails: bool = False,
     clock: Clock | None = None,
+    scales: Mapping[str, float] | None = None,
 ) -> Capture:
     """`mapping` gives a signal's channel or !channel. By default no pulse is filtered."""
     traces, notes, holed = dict[str, Trace](), [], set[str]()
@@ -84,7 +85,7 @@ def read(
                 notes.append(f"Rows with a spreadsheet's error for a time: {reader.lost_rows}.")
 
     inverted = {signal for signal, channel in mapping.items() if channel.startswith("!")}
-    capture = signals.stream(traces, inverted, glitch_ns, at_rails)
+    capture = signals.stream(traces, inverted, glitch_ns, at_rails, scales or {})
     capture.patchy |= holed
     capture.notes += dict.fromkeys(notes)
     return capture

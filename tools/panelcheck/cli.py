@@ -6,6 +6,7 @@ import math
 import re
 import sys
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from . import capture, progress, report, svg
@@ -27,6 +28,13 @@ def _route(text: str) -> tuple[str, str]:
             f"{quoted(text)} is not SIGNAL=CHANNEL with a signal from {', '.join(WIRES)}"
         )
     return signal_name(signal), channel
+
+
+def _scale(text: str) -> tuple[str, float]:
+    match = re.fullmatch(r"(.*)=(-?\d*\.?\d+(e[-+]?\d\d?)?)", text[:40].lower())
+    if not match or signal_name(match[1]) not in WIRES or not float(match[2]):
+        raise argparse.ArgumentTypeError(f"{quoted(text)} is not SIGNAL=FACTOR, like vdd=0.001")
+    return signal_name(match[1]), float(match[2])
 
 
 def _ns(text: str, unit: str = "") -> float:
@@ -56,22 +64,20 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Exit status: 0 kept, 1 broken, 2 unreadable or nothing measured.",
     )
     add = parser.add_argument
+    many = partial(add, action="append", default=[])
     add("capture", type=Path, nargs="+", help="sigrok sessions, VCDs or tables of one capture")
     add("--panel", required=True, choices=PANELS, type=lambda s: s.lower().removeprefix("auo,"))
-    add(
+    many(
         "--map",
-        action="append",
-        default=[],
         type=_route,
         metavar="SIGNAL=CHANNEL",
         help="take a signal from NAME, @POSITION, FILE or FILE:CHANNEL; !CHANNEL inverts it",
     )
+    many("--scale", type=_scale, metavar="SIGNAL=FACTOR", help="multiply it, by 0.001 for mV")
     add("--time", default="", metavar="COLUMN", help="a table's time column: NAME or @POSITION")
-    add("--time-unit", type=_unit, default=0, metavar="UNIT", help="its unit, like s, ms or 10us")
-    add(
+    add("--time-unit", type=_unit, default=0, metavar="UNIT", help="its unit, or a row's: s, 10us")
+    many(
         "--fixed",
-        action="append",
-        default=[],
         type=signal_name,
         choices=("vdd", *LIGHT),
         help="this signal is tied high, always on, or shared",
@@ -92,8 +98,8 @@ def _check(args: argparse.Namespace) -> int:
     if args.svg and args.svg.exists() and any(map(args.svg.samefile, args.capture)):
         raise CaptureError("--svg would overwrite the capture; name another file")
     with progress.on_terminal():
-        clock = Clock(args.time, args.time_unit)
-        signals = capture.read(args.capture, dict(args.map), args.glitch, args.rails, clock)
+        clock, scales = Clock(args.time, args.time_unit), dict(args.scale)
+        signals = capture.read(args.capture, dict(args.map), args.glitch, args.rails, clock, scales)
         verdict = judge(args.panel, signals, rules_for(args.panel, args.fixed, args.rails))
     print(report.table(verdict), flush=True)
     if args.svg:

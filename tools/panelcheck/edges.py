@@ -1,15 +1,17 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """From what a probe saw to what the line meant: thresholds, glitches and toggling video."""
 
+import heapq
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, pairwise
 
 from .events import MS, UNKNOWN, US
 from .pwm import SLOWEST
-from .trace import Sample, Stretch
+from .trace import Run, Sample, Stretch, Trace
 
 Train = tuple[float, float]  # the first and last edge of a time in which a line keeps toggling
+NEVER = math.inf, math.inf
 
 LONGEST_CHATTER = 100  # times the filter's width; a longer burst is a signal
 SHORTEST_TRAIN = 8  # so many pulses or edges in a row are no accident
@@ -17,7 +19,9 @@ SLOWEST_TOGGLE = 1 * MS
 SHORTEST_TOGGLING = 100 * US
 SURELY_TOGGLING = 10 * MS
 LONGEST_BLANKING = 12 * MS  # B156HAN02.1 v1.0, 6.3: 2000 of 3080 lines at 60 Hz
-LONGEST_FRAME = 25 * MS
+SHORTEST_FRAME, LONGEST_FRAME = 13 * MS, 25 * MS
+SHORTEST_LINE = 7 * US  # B156ZAN03.1 v1.0, 6.3: 4000 pixels at 533.5 MHz
+SEES_BLANKING = 200 * US  # a sample that fits twice into that panel's 62 lines between frames
 
 
 class Threshold:
@@ -35,6 +39,40 @@ class Threshold:
             elif high != (value >= on):
                 high = value >= on
                 yield ns, high != self.inverted
+
+
+def _joined(spans: Iterable[Train], near: Callable[[Train, Train], bool]) -> Iterator[Run]:
+    """Each row of spans that are near the next: its start, its end, and how many there are."""
+    start, count = 0.0, 0
+    for span, later in pairwise(chain(spans, [NEVER])):
+        start, count = start if count else span[0], count + 1
+        if not near(span, later):
+            yield start, span[1], count
+            count = 0
+
+
+class Unzipper:
+    """Peak detect shows a change within a pair as a low and a high sample, in a fixed order.
+
+    This drops the low ones, and starts each pulse a sample later, as samples at half the rate
+    would. A pulse within one pair may have had any width. It is a spike, unless it is in a train.
+    """
+
+    def __init__(self, step: float, toggles: bool) -> None:
+        self.step, self.near, self.blurred = step, (2 * SLOWEST + 4 * step) * toggles, False
+
+    def __call__(self, line: Stretch) -> Iterator[Sample]:
+        one = 1.5 * self.step
+        yield line.start, line.level or next(line.edges(), math.inf) < line.start + one
+        pulses = _joined(line.pulses(), lambda a, b: b[0] - a[1] < one)
+        pairs = pairwise(chain([(0, -math.inf, 0)], pulses, [(math.inf, 0, 0)]))
+        for (before, (rise, fall, parts)), (_, after) in pairwise(pairs):
+            self.blurred |= fall - rise < one or parts > 2  # an edge parts a pulse only once
+            if rise > line.start + one:
+                train = min(rise - before[1], after[0] - fall) < self.near
+                yield min(rise + self.step, fall - (self.step if train else 1)), 1
+            if fall < line.end - one:
+                yield fall, 0
 
 
 def _bursts(edges: Iterable[float], width: float) -> Iterator[list[float]]:
@@ -108,33 +146,59 @@ def _trains(line: Stretch) -> Iterator[Train]:
         last, count = ns, count + 1
 
 
-def toggles(line: Stretch) -> bool:
-    """It is DE or a clock, and not a level with slow edges."""
-    return sum(last - first for first, last in _trains(line)) > SURELY_TOGGLING
-
-
 def _is_blanking(a: Train, b: Train) -> bool:
     """The pause between them is short, and next to a single frame. A clock has no such pause."""
-    return b[0] - a[1] <= LONGEST_BLANKING and min(b[0] - a[0], b[1] - a[1]) <= LONGEST_FRAME
+    framed = min(b[0] - a[0], b[1] - a[1]) <= LONGEST_FRAME
+    return b[0] - a[1] <= (LONGEST_BLANKING if framed else 1.05 * SLOWEST_TOGGLE)
 
 
-def longest_blanking(line: Stretch) -> float:
-    """Or a little more: a pause that is short enough does not part two trains."""
-    pauses = (b[0] - a[1] for a, b in pairwise(_trains(line)) if _is_blanking(a, b))
-    return max(pauses, default=0) + SLOWEST_TOGGLE
+class Video:
+    """Makes a level of DE or a clock: high while it toggles, and low while it rests.
 
+    The video may begin `early` before each rise of that level, and end `late` after each fall.
+    `instants` says that the samples are no means or peaks, so all may fall between two lines.
+    """
 
-def envelope(line: Stretch, blanking: float) -> Iterator[Sample]:
-    """High while the line toggles, and low while it rests at either level."""
-    # A rest at either end that is no longer than the blanking may be just that.
-    trains = _trains(line)
-    last = next(trains, None)
-    if not last or last[0] - line.start > blanking:
-        yield line.start, 0
-    if last:
-        yield last[0], 1
-        for train in trains:
-            if not _is_blanking(last, train):
-                yield from ((last[1], 0), (train[0], 1))
-            last = train
-        yield last[1], 0 if line.end - last[1] > blanking else UNKNOWN
+    def __init__(self, wire: Trace, instants: bool) -> None:
+        step, self.short = wire.sample_ns, LONGEST_BLANKING + 2 * wire.sample_ns
+        toggling, blanking, pause, signs, stuck = 0.0, 0.0, 0.0, 0, False
+        for line in wire.stretches():
+            for a, b in pairwise(chain(_trains(line), [NEVER])):
+                toggling += a[1] - a[0]
+                blanking = max(blanking, (b[0] - a[1]) if _is_blanking(a, b) else 0)
+            # Samples that miss the ends of lines leave long pulses, or just a rare short pause.
+            pulses = line.pulses() if wire.sampled and step else ()
+            for (rise, fall), (again, _) in pairwise(chain(pulses, [NEVER])):
+                stuck |= fall - rise > 2 * LONGEST_FRAME and step < SEES_BLANKING
+                if again - fall <= self.short:
+                    pause = max(pause, again - fall)
+                    signs += fall - rise > SLOWEST_TOGGLE or step > SHORTEST_LINE
+        self.unsure = step >= SEES_BLANKING and (1 < signs < 4 or signs == 1 and pause < 3.5 * step)
+        self.aliased = not stuck and signs >= 4 or self.unsure
+        self.toggles = self.aliased or toggling > SURELY_TOGGLING
+        self.early, self.late = 0.0, pause + step if self.aliased else blanking + SLOWEST_TOGGLE
+
+        if self.aliased and instants and step > SHORTEST_LINE:
+            # Lines and samples may beat slowly. In the high part of a beat only the pauses between
+            # frames show. The low part is under a quarter as long; but that needs a whole beat.
+            def unbroken(a: Train, b: Train) -> bool:
+                return b[0] - a[1] <= self.short and b[0] - a[0] >= SHORTEST_FRAME
+
+            parts = chain.from_iterable(_joined(s.pulses(), unbroken) for s in wire.stretches())
+            longest, _, third, *_ = *heapq.nlargest(3, (b - a for a, b, _ in parts)), 0, 0
+            self.early = pause + longest * (1 / 4 if third > longest / 4 else 1)
+            self.late = self.early + step
+
+    def __call__(self, line: Stretch) -> Iterator[Sample]:
+        times = _joined(_trains(line), _is_blanking)
+        if self.aliased:
+            times = _joined(line.pulses(), lambda a, b: b[0] - a[1] <= self.short)
+            times = (each for each in times if each[1] - each[0] > SHORTEST_TOGGLING)
+        # A rest at either end that is no longer than a pause may be just that.
+        first = next(times, None)
+        if not first or first[0] - line.start > self.late:
+            yield line.start, 0
+        for on, later in pairwise(chain([first], times, [None])):
+            if on:
+                yield on[0], 1
+                yield on[1], 0 if later or line.end - on[1] > self.late else UNKNOWN

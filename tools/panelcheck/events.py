@@ -48,7 +48,10 @@ class Capture:
     events: Iterator[Event] = iter(())
     still: set[str] = field(default_factory=set)  # wires with no edge
     patchy: set[str] = field(default_factory=set)  # wires with data missing
-    aliased: bool = False  # another PWM could have left the same samples
+    ends: dict[str, float] = field(default_factory=dict)  # of wires whose file ends early
+    blurred: set[str] = field(default_factory=set)  # wires whose samples may hide edges
+    needs: dict[str, str] = field(default_factory=dict)  # to settle "pwm" or "pwm.level", say
+    floors: dict[str, float] = field(default_factory=dict)  # the volts of a wire while it is low
     notes: list[str] = field(default_factory=list)
 
 

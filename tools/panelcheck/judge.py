@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import NamedTuple
 
-from . import pwm
 from .events import LABELS, NUMBERS, SUPPLIES, WIRES, Capture, charged, wire_of
-from .rules import MISSING, TOO_COARSE, Gap, Rule, Signals, Span
+from .rules import MISSING, TOO_CLOSE, TOO_COARSE, Gap, Rule, Signals, Span, Within
 
 DRAWN = (*WIRES, *map(charged, SUPPLIES))
 DRAWN_INSTANTS = 48
 INSTANTS_BEFORE_A_BREAK = 4
+LARGEST_OFFSET = 0.5  # V
 
 
 class Instant(NamedTuple):
@@ -106,14 +106,32 @@ def _run(verdict: Verdict, capture: Capture, rules: list[Rule]) -> None:
             del now.level[name]
 
 
+def _explain(rule: Rule, capture: Capture, notes: list[str]) -> None:
+    """Say what would settle a rule, or what else may have broken it."""
+    # The wires that toggle ask the most of the samples.
+    wires = sorted(map(wire_of, rule.watches()), key=lambda n: (n not in ("pwm", "video"), n))
+    if rule.doubt == TOO_COARSE or rule.doubt == TOO_CLOSE and (rule.unit == "V" or rule.most == 0):
+        names = [f"{wires[0]}.level"] if rule.unit == "V" else wires
+        rule.doubt = next((capture.needs[n] for n in names if n in capture.needs), rule.doubt)
+    if isinstance(rule, Within) and rule.breaks and rule.name.endswith(".high"):
+        floor = capture.floors[wires[0]]
+        if max(rule.over, -LARGEST_OFFSET) <= floor <= min(-rule.under, LARGEST_OFFSET):
+            notes.append(
+                f"{LABELS[wires[0]]} reads {floor:.2f} V while it is low. If that is the scope's "
+                "offset, its high level is legal; zero the channel and measure again."
+            )
+
+
 def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
     rules = [rule for rule in rules if not rule.needs_volts or rule.needs() <= capture.channels]
     wires = [name for name in WIRES if name in capture.channels]
     verdict = Verdict(panel, rules, wires, list(capture.notes))
     active = [rule for rule in rules if rule.applies and rule.needs() <= capture.channels]
-    timing_pwm = [rule for rule in active if rule.watches() & {"pwm", *NUMBERS}]
-    for rule in timing_pwm:
-        rule.doubt = TOO_COARSE * capture.aliased
+    for rule in rules if capture.blurred else ():
+        lacking = set(map(wire_of, rule.needs() - capture.channels)) - capture.blurred
+        blurred = capture.blurred & set(map(wire_of, rule.watches()))
+        if rule.applies and blurred and not lacking and rule.unit != "V":
+            rule.doubt = TOO_COARSE
     _run(verdict, capture, active)
 
     dead = set()
@@ -121,13 +139,14 @@ def judge(panel: str, capture: Capture, rules: list[Rule]) -> Verdict:
         rule.finish()
         probes = set(map(wire_of, rule.watches()))
         whole_gaps = isinstance(rule, Gap) and rule.count and rule.doubt != TOO_COARSE
-        if probes & capture.patchy and not whole_gaps:
+        ends = {capture.ends.get(name) for name in probes & capture.channels}
+        if (probes & capture.patchy or len(ends) > 1) and not whole_gaps:
             rule.doubt = MISSING
         if still := probes & capture.still - rule.fixed:
-            rule.doubt = "no edge"
+            rule.doubt = TOO_COARSE if still <= capture.blurred else "no edge"
             dead |= still
-    if timing_pwm and capture.aliased or verdict["pwm-hz"].doubt == TOO_COARSE:
-        verdict.notes.append(pwm.ADVICE)
+    for rule in rules if capture.needs or capture.floors else ():
+        _explain(rule, capture, verdict.notes)
     if dead:
         verdict.notes.append(f"No edge on {', '.join(LABELS[n] for n in wires if n in dead)}.")
     return verdict

@@ -8,6 +8,7 @@ from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from .events import MS, UNKNOWN, US, Event
+from .probe import DEADLY, Probe
 from .trace import Stretch, Trace
 
 SLOWEST = 6 * MS  # longer than the slowest legal period
@@ -16,10 +17,6 @@ COARSEST_SAMPLE = 25 * US  # that shows 20 kHz, the commonest wrong frequency
 MOST_PERIODS = 100  # in one measurement
 FEWEST_UNEVEN = 8  # fewer may be a change of setting, which cuts a period short
 CLOCK_ERROR = 0.001
-ADVICE = (
-    "The PWM needs at least 40 kS/s, and two samples in each pulse and pause; "
-    "400 kS/s shows any legal pulse."
-)
 
 
 class Sight(NamedTuple):
@@ -28,27 +25,48 @@ class Sight(NamedTuple):
     sample_ns: float
     slow: bool  # the pulses may be the beat of a faster PWM with the samples
     faint: bool  # any number of pulses may have fallen between the samples
+    paired: bool  # by peak detect, which misses no pulse, but may run them together
+    ceiling: float  # in volts, if a pulse may be the mean of several and of their pauses
 
     def unseen(self, period: float) -> float:
         """How long a PWM may have run before or after pulses of this period."""
+        if self.paired:
+            return 2 * self.sample_ns * self.faint
         if self.faint or self.slow and not period:
             return math.inf
         return period if self.slow else 0
 
 
-def sight(wire: Trace, is_cycle: Callable[[float, float], bool]) -> Sight:
+def sight(
+    wire: Trace, is_cycle: Callable[[float, float], bool], probe: Probe | None, blurred: bool
+) -> Sight:
     def pulses() -> Iterator[tuple[float, float]]:
         return chain.from_iterable(line.pulses() for line in wire.stretches())
 
-    def first(count: int, single: bool) -> bool:
-        found = (1 for a, b in pulses() if (b - a < 1.5 * wire.sample_ns) == single)
-        return sum(islice(found, count)) == count
+    def some(count: int, high: bool, least: float = 0, most: float = math.inf) -> bool:
+        """There are so many pulses or pauses, of a width between these numbers of samples."""
+        runs = pulses() if high else ((a[1], b[0]) for a, b in pairwise(pulses()))
+        least, most = least * step, most * (step or 1e-9)
+        return sum(islice((1 for a, b in runs if least <= b - a < most), count)) == count
 
     # The first and the last pulse may be cut short. With none, a legal one may still hide.
-    faint = first(3, True) or wire.sample_ns > SHORTEST_PULSE and not first(1, False)
+    step, coarse = wire.sample_ns, wire.sample_ns > COARSEST_SAMPLE
+    faint = some(3, True, most=1.5) or step > SHORTEST_PULSE and not some(1, True, 1.5)
     # A timescale is no sample rate, so a line that is high once in each cycle is just that.
     level = not wire.sampled and all(is_cycle(a[0], b[0]) for a, b in pairwise(pulses()))
-    return Sight(wire.sample_ns, wire.sample_ns > COARSEST_SAMPLE and not level, faint)
+
+    if not probe or not wire.sampled:
+        return Sight(step, coarse and not level, faint, False, 0)
+
+    # Is there a sample within a pulse, in case each is a mean? A coarse mean ripples, and the
+    # ripple looks like pulses; but not with long pauses too, and not at full height.
+    sharp = not probe.averaged and probe.peak >= probe.swing or some(3, False, 3.5)
+    full = some(3, True, 3.5) and sharp if coarse else some(1, True, 2.5)
+    full |= probe.paired and not all(line.level for line in wire.stretches())
+    flat = blurred or not some(1, False, 1.5) or some(3, False, most=1.5)
+    faint |= blurred or probe.averaged and not full
+    ceiling = probe.top * flat if full else DEADLY
+    return Sight(step, coarse and not probe.paired, faint, probe.paired, ceiling)
 
 
 @dataclass(slots=True)
@@ -70,7 +88,8 @@ class _Run:
         error = sight.sample_ns / max(self.length - sight.sample_ns, 1)
         below = above = hz * max(error, CLOCK_ERROR)
         pauses_lost = self.length - self.high < 1.5 * sight.sample_ns * self.count
-        if sight.faint or pauses_lost or (hz + FASTEST_HZ) * sight.sample_ns >= 1e9:
+        may_be_beat = (hz + FASTEST_HZ) * sight.sample_ns >= 1e9 and not sight.paired
+        if sight.faint or pauses_lost or may_be_beat:
             above += 2 * FASTEST_HZ
         yield Event(int(self.ns), "pwm_hz", hz, below, above)
 

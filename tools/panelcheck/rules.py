@@ -264,6 +264,8 @@ class Within(Rule):
     margin: float = 0
     slow_hz: float = 0
     slow_least: float = 0
+    over: float = -math.inf  # how far it surely went over its maximum, and under its minimum
+    under: float = -math.inf
 
     def needs(self) -> set[str]:
         return {self.name}
@@ -284,5 +286,8 @@ class Within(Rule):
                 least = self.slow_least
             elif hz.value - hz.below < self.slow_hz * 0.998 and least and event.value < least:
                 event = event._replace(above=event.above + least - self.slow_least)
+        if self.unit == "V" and least and self.most:
+            self.over = max(self.over, event.value - event.below - self.most)
+            self.under = max(self.under, least - event.value - event.above)
         start_ns = now.ns - round(event.value * MS) * (self.unit == "ms")
         self._judge(Span(start_ns, now.ns, event.value), now.ns, event.below, event.above, least)

@@ -7,10 +7,9 @@ from itertools import chain, pairwise
 from typing import NamedTuple
 
 from .events import MS, UNKNOWN, US, Event, charged
-from .probe import Probe
+from .probe import DEADLY, GAIN_ERROR, Probe
 from .trace import Run, Stretch
 
-GAIN_ERROR = 0.01
 CLEAR = GAIN_ERROR / 2  # of a level: noise that hardly adds to that
 FEWEST_SAMPLES = 4  # for a level
 WEAK = 2  # V; under any legal high level
@@ -44,8 +43,13 @@ def _level(name: str, probe: Probe, means: Iterable[tuple[float, ...]]) -> Itera
         whole = 0, first, area / time, probe.doubt(time, FEW_SIGMAS)
         for side, (_, ns, mean, doubt) in zip((0, -1, 1), (whole, lowest, highest), strict=True):
             side *= doubt > CLEAR * abs(mean)
-            doubt += GAIN_ERROR * abs(mean)
+            doubt += probe.gain_error * abs(mean)
             below, above = (math.inf if side == way else doubt for way in (-1, 1))
+            # In a mean of pulses and pauses, the true levels lie further out.
+            if name.endswith("high"):
+                above = max(above, probe.ceiling - mean)
+            elif probe.ceiling == DEADLY:
+                below = max(below, mean)
             yield Event(round(ns), name, mean, below, above)
 
 
@@ -112,7 +116,8 @@ def _ramp(probe: Probe, line: Stretch, edge: float, on_end: float, off_end: floa
         return _reach(probe, line, head, off_end, window, share * top - doubt, -1)
 
     # A wide mean has less noise, but rounds the ramp's corners. Narrow it until the two are even.
-    window, narrowest = min(abs(on_end - edge) / 4, SETTLING), probe.window(top / 60)
+    widest = max(abs(on_end - edge) / 4, step)
+    window, narrowest = min(widest, SETTLING), min(probe.window(top / 60), widest)
     while True:
         window = max(window * 0.7, narrowest)
         head = up(0.9)
@@ -121,6 +126,7 @@ def _ramp(probe: Probe, line: Stretch, edge: float, on_end: float, off_end: floa
         if window == narrowest or window <= size * min(math.sqrt(3 * noise / top) + 0.01, 0.25):
             break
     blur = (window - step) * window / size / 3 if window <= size / 4 else window
+    blur += probe.smear
 
     def moment(name: str, *times: float) -> Event:
         ns = times[0]
@@ -136,7 +142,7 @@ def _ramp(probe: Probe, line: Stretch, edge: float, on_end: float, off_end: floa
     kind = f"{probe.name}.{'rise' if rising else 'fall'}"
     length = Event(last.ns, kind, max(last.ns - first.ns, 0) / MS, below / MS, above / MS)
 
-    window = max(probe.window(CLEAR * top), min(SUPPLY_WINDOW, size / 8))
+    window = max(min(probe.window(CLEAR * top), 2 * widest), min(SUPPLY_WINDOW, size / 8))
     foot, top_edge = (
         each._replace(below=each.below + step + blur, above=each.above + step + blur)
         for each in (foot, top_edge)
@@ -175,8 +181,8 @@ def _time_on(
             numbers.append(ramp.length)
 
     # A deep dip shows in a short mean, and a shallow one only in a long mean.
-    start = min(rise.settled, start + max(lengths[0], SETTLING))
-    end = max(fall.settled, end - max(lengths[1], SETTLING))
+    start = min(rise.settled, start + max(lengths[0], SETTLING)) + probe.smear
+    end = max(fall.settled, end - max(lengths[1], SETTLING)) - probe.smear
     window = max(FEWEST_SAMPLES * probe.step, SUPPLY_WINDOW)
     while window <= end - start:
         numbers += _level(f"{probe.name}.high", probe, probe.means(start, end, window))
@@ -227,7 +233,7 @@ def logic(probe: Probe, wire: Stretch) -> Iterator[Event]:
         for start, end, level in wire.runs():
             cut = start == wire.start or end == wire.end  # so it may be all edge
             if level == wanted and end - start > max(shortest, cut * SETTLING / 2):
-                edge = min((end - start) / 4, SETTLING) + late
+                edge = min((end - start) / 4, max(SETTLING, 2 * probe.step)) + late
                 window = max(LOGIC_WINDOW, (end - start) / 10_000)
                 yield from probe.means(start + edge, end - edge, window)
 
