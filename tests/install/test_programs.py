@@ -32,7 +32,7 @@ def run(debian, tmp_path):
     image.initramfs.write_bytes(b"".join([*parts, cpio(tmp_path / "tools")]))
 
     def boot(panel, script, **expect):
-        board = Board(panel, display={"console": "1"}, mib=1024, boots=True)
+        board = Board(panel, display={"console": "1"}, mib=1536, boots=True)
         return checked_boot(
             image, tmp_path, board, CHROOT + script, held=None, timeout=600, **expect
         )
