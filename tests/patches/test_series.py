@@ -323,10 +323,6 @@ def test_sign_off_is_added_only_on_request(stub, tmp_path):
         (f"{PANEL_DIR}/panel-simple.c", "auo_", "other_"),
         ("include/drm/drm_panel.h", "devm_drm_panel_add(", "gone("),
         ("Documentation/gpu/drivers.rst", None, None),
-        (PWM_BL, "pwm_backlight_power_off(struct", "renamed(struct"),
-        (PWM_BL, "regulator_disable(", "regulator_disable(0), regulator_disable("),
-        (f"{PANEL_DIR}/panel-simple.c", "(dev, 1000)", "(dev, 2000)"),
-        (TCON, '"panel-lvds"', '"other"'),
     ],
 )
 def test_a_tree_that_does_not_fit_is_named_and_nothing_is_written(stub, tmp_path, file, old, new):
@@ -338,3 +334,21 @@ def test_a_tree_that_does_not_fit_is_named_and_nothing_is_written(stub, tmp_path
     with pytest.raises(ToolError, match=re.escape(f"does not fit {stub / file}: ")):
         make_patches(stub, tmp_path / "out")
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        (PWM_BL, "pwm_backlight_power_off(struct", "renamed(struct"),
+        (PWM_BL, "regulator_disable(", "regulator_disable(0), regulator_disable("),
+        (f"{PANEL_DIR}/panel-simple.c", "(dev, 1000)", "(dev, 2000)"),
+        (TCON, '"panel-lvds"', '"other"'),
+    ],
+)
+def test_a_tree_that_only_the_generic_series_misfits_gets_the_others(
+    stub, tmp_path, file, old, new
+):
+    (stub / file).write_text((stub / file).read_text().replace(old, new))
+
+    assert f"does not fit {stub / file}: " in make_patches(stub, tmp_path / "out")
+    assert {path.parent.name for path in tmp_path.glob("out/*/*.patch")} == {"small", "full"}

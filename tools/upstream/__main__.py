@@ -44,6 +44,8 @@ def _publish(made: Path, out: Path) -> None:
     for name in SERIES:
         for old in (out / name).glob("[0-9][0-9][0-9][0-9]-*.patch"):
             old.unlink()
+        if not (made / name).exists():
+            continue
         shutil.copytree(made / name, out / name, dirs_exist_ok=True)
         print(f"{out / name}: a cover letter and {len(list((made / name).iterdir())) - 1} patches")
 
@@ -58,9 +60,16 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as scratch:
         made = {name: Series(tree, Path(scratch, f"{name}-repo"), submitter) for name in SERIES}
-        covers = {name: build(made[name]) for name, (build, _) in SERIES.items()}
-        for name, (_, prefix) in SERIES.items():
-            made[name].write(Path(scratch, name), prefix, covers[name], _base_commit(tree))
+        for name, (build, prefix) in SERIES.items():
+            try:
+                cover = build(made[name])
+            except ToolError as error:
+                # This one edits code, and so fits fewer trees. The other two do not need it.
+                if name != "generic":
+                    raise
+                print(f"warning: {name}/ is not written: {error}", file=sys.stderr)
+                continue
+            made[name].write(Path(scratch, name), prefix, cover, _base_commit(tree))
         _publish(Path(scratch), Path(environ["OUT"]).expanduser())
 
     if not submitter.signs_off:
