@@ -65,6 +65,14 @@ def _add_bindings(series: Series) -> None:
             r"(?<=maintainers:\n  - ).*", lambda _: maintainer, _ours(f"dt-bindings/{file}")
         )
         series.create(f"{BINDINGS}/{file}", text)
+        if "const: panel-lvds" in text:
+            # The generic binding passes over the panels that have one of their own.
+            series.insert(
+                f"{BINDINGS}/panel-lvds.yaml",
+                r"^ {12}- ([\w,.-]+)$",
+                lambda other: other > "auo,",
+                f"{' ' * 12}- {found[0].compatible}\n",
+            )
         _maintain(series, f"F:\t{BINDINGS}/{file}")
         series.commit(message("binding", link=title, models=", ".join(p.model for p in found)))
 
