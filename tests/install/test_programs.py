@@ -87,12 +87,13 @@ def test_weston(run):
 
 
 def test_doctor_on_the_board_itself(run):
-    """With Debian's own shell tools, and a kernel that can insist on a signature."""
+    """With Debian's own shell tools, and a kernel that is locked down as by Secure Boot."""
     script = """
         doctor() { debian /opt/bin/panel-doctor "$@" || echo "status $?"; }
         insmod $KO/panel-auo-core.ko; display; insmod $KO/panel-auo-lvds.ko; sleep 1
         echo lit; doctor; doctor /sys/firmware/fdt
-        rmmod vboard-display panel-auo-lvds; echo 1 >/sys/module/module/parameters/sig_enforce
+        rmmod vboard-display panel-auo-lvds
+        mount -t securityfs none /sys/kernel/security; echo integrity >/sys/kernel/security/lockdown
         fails driver; echo refused; doctor
     """
     lit, refused = run(LVDS, script, says=None).output.split("refused\n")
