@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* A connector for the controllers that use no panel bridge. It never asks for the orientation. */
 
+#include <linux/of.h>
 #include <linux/of_graph.h>
 
 #include <drm/drm_atomic_state_helper.h>
@@ -16,6 +17,12 @@ static struct drm_panel *vb_panel;
 struct drm_panel *vb_connector_panel(void)
 {
 	return vb_panel;
+}
+
+bool vb_connector_gets_video(void)
+{
+	return !vb_controller->compatible ||
+	       of_device_is_compatible(vb_panel->dev->of_node, vb_controller->compatible);
 }
 
 static int vb_connector_get_modes(struct drm_connector *connector)

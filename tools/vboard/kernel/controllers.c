@@ -4,7 +4,6 @@
 #include <linux/delay.h>
 #include <linux/iopoll.h>
 #include <linux/module.h>
-#include <linux/of.h>
 #include <linux/pm_runtime.h>
 
 #include <drm/drm_panel.h>
@@ -195,13 +194,6 @@ static void vb_sun4i_enable(struct drm_panel *panel)
 	drm_panel_enable(panel);
 }
 
-/* To any other node it sends parallel RGB, which leaves the LVDS pairs silent. */
-static void vb_sun4i_crtc(bool on)
-{
-	vb_video_source(on &&
-			of_device_is_compatible(vb_connector_panel()->dev->of_node, "panel-lvds"));
-}
-
 static void vb_sun4i_disable(struct drm_panel *panel)
 {
 	drm_panel_disable(panel);
@@ -262,7 +254,8 @@ static const struct vb_controller vb_controllers[] = {
 		.name = "sun4i",
 		.output = VB_PANEL,
 		.port = 1,
-		.crtc = vb_sun4i_crtc,
+		.compatible = "panel-lvds", /* or it sends parallel RGB */
+		.crtc = vb_video_source,
 		.enable = vb_sun4i_enable,
 		.disable = vb_sun4i_disable,
 	},

@@ -26,6 +26,7 @@ enum vb_output { VB_BRIDGE, VB_BRIDGE_CONNECTOR, VB_PANEL, VB_COMPONENT };
  * @name: that driver's name
  * @output: see above
  * @port: with %VB_PANEL, the one on whose first endpoint it looks for the panel
+ * @compatible: optional, with %VB_PANEL; no video reaches a panel whose node lacks it
  * @panel_name: optional; with no node of this name on its AUX bus, it takes itself for DisplayPort
  * @reads_modes_in_probe: it asks for the modes before its probe has returned
  * @depopulates_in_unbind: the DRM device's unbind takes the AUX bus down
@@ -42,6 +43,7 @@ struct vb_controller {
 	const char *name;
 	enum vb_output output;
 	unsigned int port;
+	const char *compatible;
 	const char *panel_name;
 	bool reads_modes_in_probe;
 	bool depopulates_in_unbind;
@@ -75,5 +77,6 @@ void vb_drm_destroy(void *unused);
 /* connector.c */
 struct drm_connector *vb_connector_create(struct drm_device *drm, struct device_node *output);
 struct drm_panel *vb_connector_panel(void);
+bool vb_connector_gets_video(void);
 
 #endif /* VBOARD_DISPLAY_H */

@@ -71,7 +71,7 @@ static void vb_pipe_enable(struct drm_simple_display_pipe *pipe, struct drm_crtc
 			   struct drm_plane_state *plane)
 {
 	if (vb_controller->crtc)
-		vb_controller->crtc(true);
+		vb_controller->crtc(vb_connector_gets_video());
 	schedule_work(&vb_commit_work);
 }
 
