@@ -77,7 +77,14 @@ def test_outside_backlight(run, panel):
     assert lightings(result) == 2
 
 
-def test_frame_buffer_blank_lasts_until_an_unblank_or_a_modeset(run, panel):
+@pytest.fixture
+def tells_of_blanks(image):
+    header = (image.kernel.source / "include/linux/fb.h").read_text()
+    if "fb_bl_notify_blank" in header and not image.kernel.has("FB_BACKLIGHT"):
+        pytest.skip("without CONFIG_FB_BACKLIGHT this kernel tells no backlight of a blank")
+
+
+def test_frame_buffer_blank_lasts_until_an_unblank_or_a_modeset(run, panel, tells_of_blanks):
     script = """
         load; sleep 1; fb_blank 0; blink 0 & usleep 500000
         note dark; fb_blank 4; brightness 7
@@ -93,7 +100,7 @@ def test_frame_buffer_blank_lasts_until_an_unblank_or_a_modeset(run, panel):
 
 
 @pytest.mark.slow
-def test_frame_buffer_blank_with_simpledrm_alone(run):
+def test_frame_buffer_blank_with_simpledrm_alone(run, tells_of_blanks):
     memory = "reg = <0 0x4fe00000 0 0x10000>;"
     dts = f"""/ {{
         reserved-memory {{
