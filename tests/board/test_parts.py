@@ -115,7 +115,7 @@ def test_pwm_that_blocks_suspend_needs_no_parameter(run, unwired, order):
 
 def test_pwm_that_alone_keeps_the_light_out_is_never_left_to_float(run):
     board = Board(LVDS, PWM_ONLY, pins={"pwm_floats": 1}, fixed=("vled", "led_en"))
-    result = run(board, "load; on; off; on; suspend 3; brightness 1; off")
+    result = run(board, "load; on; latch; off; on; latch; suspend 3; brightness 1; off")
 
     assert len(result.recording.times("pwm", 1)) == 3
     assert duties(result) == [1_000_000, 50_000]
