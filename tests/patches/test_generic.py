@@ -20,6 +20,8 @@ slow = pytest.mark.slow
 
 # Someone cuts VDD just before the probe, as a bootloader might.
 JUST_OFF = "share vdd 1; share vdd 0"
+# The board imitates Allwinner's TCON as it is without the series.
+WITH_FALLBACK = {**for_series(LVDS).board.props, "compatible": f'"auo,{LVDS}"{c.SUN4I.fallback}'}
 LIFE = """
     modes; blink; blink mode; blink 150
     on; brightness 1; note dim; brightness 0; brightness 500
@@ -158,7 +160,7 @@ def test_the_order_is_restored_with_no_new_property(run):
     [
         ({"pins": {"splash": 40}}, {"led-to-pwm-off", "light-to-video-off", "light-without-video"}),
         ({"display": {"order": "never"}}, {"off-before-reset"}),
-        ({"controller": c.SUN4I}, {*EARLY_VIDEO, "video-to-vdd-off"}),
+        ({"controller": c.SUN4I, "props": WITH_FALLBACK}, {*EARLY_VIDEO, "video-to-vdd-off"}),
     ],
     ids=["splash", "never-stops", "sun4i"],
 )
