@@ -39,14 +39,15 @@ def contents(path: Path) -> bytes:
 
 def board_tree(path: Path, blob: bytes, overlays: Sequence[Path] = ()) -> Tree:
     with about(path):
-        if fdt.read(blob).is_overlay:
+        tree = fdt.read(blob)
+        if tree.is_overlay:
             raise InputError("this is an overlay; the board's own .dtb has to come first")
     for overlay in overlays:
         added = contents(overlay)
         with about(overlay):
             blob = fdt.apply(blob, added)
     with about(path):
-        return fdt.read(blob)
+        return fdt.read(blob) if overlays else tree
 
 
 def guarded(program: str, work: Callable[[], int]) -> int:

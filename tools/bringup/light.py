@@ -62,8 +62,9 @@ def _port_pwm(light: Node, panel: Block) -> Iterator[str]:
     if not values:
         yield from ["The old brightness-levels were not usable."] * ("brightness-levels" in light)
         return
-    panel.props["brightness-levels"] = packed(*_raised(values, steps))
-    if _raised(values, steps) != values:
+    raised = _raised(values, steps)
+    panel.props["brightness-levels"] = packed(*raised)
+    if raised != values:
         panel.remarks["brightness-levels"] = f"The same levels, raised to start at {LEAST_DUTY}%."
     if steps > 1:
         panel.props["num-interpolated-steps"] = packed(steps)

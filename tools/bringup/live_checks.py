@@ -24,8 +24,7 @@ HANDLED = re.compile(r"no HPD after|no valid EDID, and|failed to switch|Skipping
 
 
 def _check_kernel(panel: Node, model: Model, report: Report) -> Iterator[Finding]:
-    version = tuple(map(int, re.findall(r"\d+", report.release)[:2]))
-    if version < (6, 1):
+    if report.version < (6, 1):
         yield Finding(BROKEN, f"Linux {report.release} is too old.", "Use 6.1 or later.")
     if not report.options:
         yield Finding(UNKNOWN, f"The configuration of Linux {report.release} is not on the board.")
@@ -66,8 +65,7 @@ def _check_device(panel: Node, report: Report) -> Iterator[Finding]:
         )
         return
     controller = controller_of(host)
-    version = tuple(map(int, re.findall(r"\d+", report.release)[:2]))
-    if controller and controller.driver == "analogix_dp" and version < (6, 16):
+    if controller and controller.driver == "analogix_dp" and report.version < (6, 16):
         text = f"In Linux {report.release} analogix_dp has no AUX bus, so the node is ignored."
         yield Finding(BROKEN, text, "Move it from aux-bus to the top level, or use 6.16 or later.")
     cure = "Look in dmesg for that driver. If it has no AUX bus, put the node at the top level."

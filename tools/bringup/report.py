@@ -61,6 +61,10 @@ class Report:
     def release(self) -> str:
         return " ".join(self.sections["kernel"]).split(" ")[0]
 
+    @property
+    def version(self) -> tuple[int, ...]:
+        return tuple(map(int, re.findall(r"\d+", self.release)[:2]))
+
     @cached_property
     def options(self) -> set[str]:
         """Those that are on. Empty if the kernel's configuration was not found."""

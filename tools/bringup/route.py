@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from . import graph
 from .controllers import controller_of, is_crtc, is_dsi_host
 from .findings import BROKEN, OK, UNKNOWN, Finding
-from .panels import is_panel
+from .panels import LIGHT_PINS, is_panel
 from .tree import Node, Reference
 
 SUPPLIERS = re.compile(r".*-supply|(.*-)?(?<!nr-)gpios?|pwms|phys|backlight|ddc-i2c-bus|i2c-parent")
@@ -111,12 +111,12 @@ def suppliers(node: Node, seen: set[Node] | None = None) -> Iterator[tuple[Node,
     """What the node depends on, and so on: each user, its property, and what that names."""
     seen = set() if seen is None else seen
     for user in node.lineage():
-        if user in seen or (user is not node and not {"i2c-parent"} & set(user.props)):
+        if user in seen or (user is not node and "i2c-parent" not in user):
             continue
         seen.add(user)
         for name in filter(SUPPLIERS.fullmatch, user.props):
             # Our own pins take the place of a backlight, which is then disabled on purpose.
-            replaced = {"pwms", "vled-supply", "led-enable-gpios"} & set(user.props)
+            replaced = set(LIGHT_PINS) & set(user.props)
             for reference in () if name == "backlight" and replaced else user.references(name):
                 if reference.phandle:
                     yield user, name, reference
