@@ -76,7 +76,7 @@ def hibernating(image):
 
     def board(panel, restore, pins=None, **more):
         pins = {"restore": restore, **(pins or {})}
-        return Board(panel, pins=pins, cmdline="kmemleak=off hibernate=nocompress", mib=512, **more)
+        return Board(panel, pins=pins, cmdline="kmemleak=off hibernate=nocompress", mib=352, **more)
 
     return board
 

@@ -18,6 +18,7 @@ QEMU = (
     "-nodefaults -display none -no-reboot -icount shift=0,sleep=off -rtc clock=vm"
 )
 CMDLINE = "console=ttyAMA0 loglevel=5 panic=-1 nokaslr no_console_suspend pty.legacy_count=0"
+CMDLINE += " random.trust_bootloader=on"
 # What no scenario uses, and takes a quarter of a boot.
 UNUSED = (
     "param_sysfs_builtin_init,slab_sysfs_init,slab_late_init,slab_debugfs_init,blake2s_mod_init"
