@@ -65,14 +65,13 @@ def _take_snapshot(command: list[str], snapshot: Path) -> None:
 
 def _snapshot(image: Image, machine: list[str]) -> tuple[list[str], Path]:
     """One for each kind of machine, taken by the first scenario that needs it."""
-    folder = image.snapshots
-    snapshot = folder / f"{zlib.crc32(' '.join(machine).encode()):08x}"
-    command = [*machine, "-initrd", str(image.initramfs), "-dtb", str(folder / "machine.dtb")]
+    folder = image.snapshots / f"{zlib.crc32(' '.join(machine).encode()):08x}"
+    snapshot, dtb = folder / "snapshot", folder / "machine.dtb"
+    command = [*machine, "-initrd", str(image.initramfs), "-dtb", str(dtb)]
 
     with locked(folder):
-        if not (folder / "machine.dtb").exists():
-            run("dtc", "-q", "-o", folder / "machine.dtb", TOP / "tools/vboard/machine.dts")
         if not snapshot.exists():
+            run("dtc", "-q", "-o", dtb, TOP / "tools/vboard/machine.dts")
             _take_snapshot(command, snapshot)
     return command, snapshot
 
