@@ -1,26 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import os
 import pickle
-import shutil
 
 import pytest
 
 from compare.census import census
 from host import BUILD, ToolError, setup
-from vboard.image import build_modules, get_kernel, pack
+from vboard.image import get_image, get_kernel
+from vboard.patched import with_sources
 
 FOLDER = BUILD / "compare"
 
 
 def _image():
     """Our modules, and mainline's gpio-backlight, which the test kernel lacks."""
-    kernel = get_kernel("6.12")
-    extra = FOLDER / "src"
-    extra.mkdir(parents=True, exist_ok=True)
-    shutil.copy2(setup("source.sh", "6.12") / "drivers/video/backlight/gpio_backlight.c", extra)
-    (extra / "Kbuild").write_text("obj-m += gpio_backlight.o\n")
-    kernel.make(extra, "modules")
-    return pack(kernel, [*build_modules(kernel), extra / "gpio_backlight.ko"], FOLDER)
+    source = setup("source.sh", "6.12") / "drivers/video/backlight/gpio_backlight.c"
+    return with_sources(get_image("6.12", borrow=True), {source.name: source.read_text()}, FOLDER)
 
 
 def pytest_configure(config):

@@ -104,18 +104,18 @@ def get_kernel(name: str) -> Kernel:
     return Kernel(kdir.name, kdir, binary, kdir / "drivers", arch)
 
 
-def _copy(source: Path, copy: Path) -> None:
-    """Only what has changed, so that kbuild does no more than it must."""
-    if not copy.exists() or copy.read_bytes() != source.read_bytes():
-        copy.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(source, copy)
+def update(path: Path, data: bytes) -> None:
+    """Write only what has changed, so that kbuild does no more than it must."""
+    if not path.exists() or path.read_bytes() != data:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(data)
 
 
 def copy_sources(folder: Path) -> Path:
     """Kbuild writes beside the sources, so each kernel gets a copy of them."""
     for source in (path for pattern in SOURCES for path in TOP.glob(pattern)):
         if source.is_file() and not source.name.endswith(".mod.c"):
-            _copy(source, folder / source.relative_to(TOP))
+            update(folder / source.relative_to(TOP), source.read_bytes())
     return folder
 
 
@@ -143,7 +143,7 @@ def build_borrowed(kernel: Kernel) -> list[Path]:
     board = BUILD / kernel.name / "src/tools/vboard"
     drm = kernel.source / "drivers/gpu/drm"
     for source in (path for pattern in BORROWED for path in drm.glob(pattern)):
-        _copy(source, board / "borrowed" / source.name)
+        update(board / "borrowed" / source.name, source.read_bytes())
     symbols = f"KBUILD_EXTRA_SYMBOLS={board}/kernel/Module.symvers"
     kernel.make(board / "borrowed", symbols, "modules")
     return sorted(board.glob("borrowed/*.ko"))
@@ -214,19 +214,23 @@ def repack(image: Image, modules: Iterable[Path], folder: Path) -> Image:
     return pack(image.kernel, [*board, *modules], folder)
 
 
+def pack_if_changed(kernel: Kernel, modules: list[Path], folder: Path) -> Image:
+    """An image that is not packed again keeps its snapshots too."""
+    inputs = [kernel.binary, *modules, *(path for glob in PACKED for path in TOP.glob(glob))]
+    inputs += kernel.modules.rglob("*.ko") if kernel.name.startswith("own-") else ()
+    stamp, wanted = folder / "inputs", str([(path, path.stat().st_mtime_ns) for path in inputs])
+    if not stamp.exists() or stamp.read_text() != wanted:
+        stamp.unlink(missing_ok=True)
+        pack(kernel, modules, folder)
+        stamp.write_text(wanted)
+    return Image(kernel, folder / "initramfs.cpio")
+
+
 def get_image(name: str, borrow: bool = False) -> Image:
-    """It is packed again only if something in it has changed, so its snapshots last too."""
     kernel = get_kernel(name)
     folder = BUILD / kernel.name / ("image-borrowed" if borrow else "image")
     print(f"Building the modules for Linux {kernel.release}", flush=True)
 
     with locked(folder.parent):
         modules = build_modules(kernel) + (build_borrowed(kernel) if borrow else [])
-        inputs = [kernel.binary, *modules, *(p for glob in PACKED for p in TOP.glob(glob))]
-        inputs += kernel.modules.rglob("*.ko") if kernel.name.startswith("own-") else ()
-        stamp, wanted = folder / "inputs", str([(p, p.stat().st_mtime_ns) for p in inputs])
-        if not stamp.exists() or stamp.read_text() != wanted:
-            stamp.unlink(missing_ok=True)
-            pack(kernel, modules, folder)
-            stamp.write_text(wanted)
-    return Image(kernel, folder / "initramfs.cpio")
+        return pack_if_changed(kernel, modules, folder)

@@ -8,7 +8,7 @@ from host import locked
 from upstream.generic import mend_drivers
 from upstream.series import Series, Submitter
 
-from .image import Image, pack
+from .image import Image, pack_if_changed, update
 
 
 def mended_sources(tree: Path) -> dict[str, str]:
@@ -24,21 +24,13 @@ def with_sources(image: Image, sources: Mapping[str, str], folder: Path) -> Imag
     objects = " ".join(name.removesuffix(".c") + ".o" for name in sources)
 
     with locked(folder):
-        source.mkdir(exist_ok=True)
         for name, text in {**sources, "Kbuild": f"obj-m += {objects}\n"}.items():
-            if not (source / name).exists() or (source / name).read_text() != text:
-                (source / name).write_text(text)
+            update(source / name, text.encode())
         image.kernel.make(source, "modules")
 
-        modules = [(source / name).with_suffix(".ko") for name in sources]
-        stamp = folder / "inputs"
-        wanted = str([path.stat().st_mtime_ns for path in (image.initramfs, *modules)])
-        if not stamp.exists() or stamp.read_text() != wanted:
-            stamp.unlink(missing_ok=True)
-            others = image.initramfs.parent.glob("root/lib/modules/*/*.ko")
-            pack(image.kernel, [*others, *modules], folder)
-            stamp.write_text(wanted)
-    return Image(image.kernel, folder / "initramfs.cpio")
+        modules = sorted(image.initramfs.parent.glob("root/lib/modules/*/*.ko"))
+        modules += [(source / name).with_suffix(".ko") for name in sources]
+        return pack_if_changed(image.kernel, modules, folder)
 
 
 def with_series(image: Image) -> Image:
