@@ -69,12 +69,12 @@ def model_of(node: Node) -> Model | None:
 
 def is_panel(node: Node) -> bool:
     """By its shape, as there are hundreds of compatibles."""
-    if not node.compatible or is_known(node) or node.is_a(".*connector"):
+    if not node.compatible or "reg" in node or is_known(node) or node.is_a(".*connector"):
         return False
-    if node.is_a(".*panel.*") and "reg" not in node:
+    if node.is_a(".*panel.*"):
         return bool(graph.endpoints(node) or graph.source(node))
     named = re.search("panel|lcd|display", node.name) or "backlight" in node
-    return bool(named) and not {"reg", "clocks"} & set(node.props) and bool(graph.source(node))
+    return bool(named) and "clocks" not in node and bool(graph.source(node))
 
 
 def link_of(panel: Node) -> str:
