@@ -7,7 +7,6 @@ import pytest
 
 from datasheets import EDP, LVDS, MODES
 from scenario import behind, duties, lightings
-from transplant import default_percent, transplant
 from trees import ported
 from vboard import controllers as c
 from vboard.board import NO_LED_PINS, Board
@@ -90,34 +89,3 @@ def test_ours_binds_a_node_with_the_fallback_whichever_loads_first(run, order):
 
     assert bound(result) == ["panel-auo-lvds"]
     assert lightings(result) == len(result.recording.times("video", 1)) == 1
-
-
-# Chosen to differ: in link, table, polarity, frequency and which pins they have.
-BOARDS = [
-    (LVDS, "arm/boot/dts/allwinner/sun8i-a83t-tbs-a711"),
-    (LVDS, "arm/boot/dts/nvidia/tegra20-acer-a500-picasso"),
-    (LVDS, "arm/boot/dts/nxp/imx/imx6q-var-dt6customboard"),
-    (LVDS, "arm/boot/dts/rockchip/rk3188-bqedison2qc"),
-    (LVDS, "arm64/boot/dts/renesas/r8a774a1-beacon-rzg2m-kit"),
-    (EDP, "arm/boot/dts/rockchip/rk3288-veyron-jerry"),
-    (EDP, "arm/boot/dts/samsung/exynos5800-peach-pi"),
-    (EDP, "arm64/boot/dts/freescale/imx8mq-mnt-reform2"),
-    (EDP, "arm64/boot/dts/mediatek/mt8195-cherry-tomato-r1"),
-    (EDP, "arm64/boot/dts/qcom/sc7180-acer-aspire1"),
-]
-
-
-@pytest.mark.parametrize(("panel", "name"), BOARDS, ids=[n.split("/")[-1] for _, n in BOARDS])
-@pytest.mark.slow
-def test_mainlines_node(run, tmp_path, panel, name):
-    board, held, light = transplant(name, panel, tmp_path)
-    ambiguous = board.props["enable-gpios"] and "enable-gpios" not in light
-    script, says = "load; on; brightness 1; off", ["taken as the VDD switch"] * bool(ambiguous)
-    result = run(ported(board, tmp_path), script, says=says, held=held)
-
-    assert len(result.recording.times("pwm", 1)) == 1
-    assert result.verdict["video-to-light"].verdict == "kept"
-    # Levels that began under 5% are spread from there to 100%.
-    old = default_percent(light)
-    duty = result.verdict["pwm-duty"].highest
-    assert duty in (pytest.approx(old, abs=0.05), pytest.approx(5 + 0.95 * old, abs=0.05))

@@ -2,14 +2,20 @@
 """Wherever mainline's drivers show a picture ours do, and break no rule that theirs keep."""
 
 import math
+import os
+import re
+
+import pytest
 
 from compare.rewire import for_mainline, for_us, tied_high
 from habits import PWMS
 from panelcheck import report
 from scenario import folder_for, shows_picture
+from trees import cells
 from vboard.machine import boot
 
 MOMENTS = ("lit", "dim", "unblanked", "resumed")
+TRUE_WARNINGS = "taken as the VDD switch|start-up delay of"
 LIFE = """
     share_of_max() {
         for b in /sys/class/backlight/*/max_brightness; do
@@ -32,6 +38,17 @@ def broken_by(result):
     return set(result.verdict.broken) | ({"pwm-to-led"} if long_lead else set())
 
 
+def default_percent(light):
+    """The duty at start-up, by pwm-backlight's binding. With no table, ours is 100%."""
+    if "brightness-levels" not in light:
+        return 100
+    table = cells(light["brightness-levels"])
+    [steps] = cells(light.get("num-interpolated-steps", b"\0\0\0\1"))
+    index, part = divmod(cells(light["default-brightness-level"])[0], steps)
+    rise = table[index + 1] - table[index] if part else 0
+    return 100 * (table[index] + rise * part / steps) / max(table)
+
+
 def test_the_census_finds_both_links_and_every_habit(samples):
     assert sum(len(sample.boards) for sample in samples) > 200
     assert {sample.wiring.edp for sample in samples} == {True, False}
@@ -40,20 +57,30 @@ def test_the_census_finds_both_links_and_every_habit(samples):
 
 def test_never_worse_than_mainline(request, image, sample):
     folder = folder_for(request, "compare", "runs")
-    link = "edp" if sample.wiring.edp else "lvds"
-    drivers = f"modprobe -a pwm_bl gpio_backlight panel-{link}"
-    theirs = boot(image, for_mainline(sample), f"{drivers}; {LIFE}", folder / "mainline")
-    ours = boot(image, for_us(sample, folder), f"driver; {LIFE}", folder / "ours")
+    folder.mkdir(parents=True)
+    (folder / "broken.txt").write_text(f"{len(sample.boards)} boards\n")
 
-    def pictures(result):
-        return {note for note in MOMENTS if shows_picture(result, note, tied_high(sample.wiring))}
+    def judged(name, board, load):
+        result = boot(image, board, f"{load}; {LIFE}", folder / name)
+        tied = tied_high(sample.wiring)
+        assert [note for note in MOMENTS if not shows_picture(result, note, tied)] == [], folder
+        with (folder / "broken.txt").open("a") as file:
+            print(f"{name}:", *result.verdict.broken, file=file)
+        return result
 
-    # These boards work. If mainline's drivers show no picture, our model of one is wrong.
-    assert pictures(theirs) == set(MOMENTS), folder
-    assert pictures(ours) == set(MOMENTS), folder
+    ours = judged("ours", for_us(sample, folder), "driver")
     assert not ours.splats, folder
-    assert broken_by(ours) <= broken_by(theirs), f"{folder}\n{report.table(ours.verdict)}"
-    (folder / "broken.txt").write_text(
-        f"{len(sample.boards)} boards\nmainline: {' '.join(theirs.verdict.broken)}\n"
-        f"ours: {' '.join(ours.verdict.broken)}\n"
-    )
+    assert [line for line in ours.messages if not re.search(TRUE_WARNINGS, line)] == []
+
+    # The port keeps the brightness. Levels that began under 5% are spread from there to 100%.
+    # The coarsest PWM has steps of 0.4%.
+    if sample.wiring.habit:
+        pwm = ours.recording.initial | {e.name: e.value for e in ours.recording.between("", "lit")}
+        duty, old = 100 * pwm["pwm_high"] / pwm["pwm_period"], default_percent(sample.backlight)
+        assert duty in [pytest.approx(new, abs=0.5) for new in (old, 5 + 0.95 * old)], folder
+
+    # Where we break no rule we cannot be worse. If mainline's show no picture, our model is wrong.
+    if broken_by(ours) or os.environ.get("WIRINGS") == "all":
+        drivers = f"pwm_bl gpio_backlight panel-{'edp' if sample.wiring.edp else 'lvds'}"
+        theirs = judged("mainline", for_mainline(sample), f"modprobe -a {drivers}")
+        assert broken_by(ours) <= broken_by(theirs), f"{folder}\n{report.table(ours.verdict)}"
