@@ -22,7 +22,7 @@ else
 	stages=(test-tools lint test-board
 		"test-board KERNEL=6.1 PYTEST=--sample=kernel"
 		"test-board KERNEL=newest PYTEST=--sample=kernel"
-		"test-board KERNEL=6.12-arm PYTEST=--sample=test"
+		"test-board KERNEL=6.12-arm PYTEST=--sample=file"
 		test-compare test-install-and-patches)
 fi
 

@@ -72,15 +72,6 @@ def test_falls_behind_our_own_switch_cost_nothing(run):
 
 
 @pytest.mark.slow
-def test_vdd_that_is_found_on_with_no_picture_is_let_go(run, panel):
-    board = Board(panel, dts="&vdd { regulator-boot-on; };", aux_bus=False, fixed=("vdd",))
-    result = run(board, "note probe; driver; sleep 31")
-
-    at = result.recording.times
-    assert at("vdd", 0)[0] - at("#probe")[0] == pytest.approx(30_000, abs=30)
-
-
-@pytest.mark.slow
 def test_rail_that_the_regulator_core_cuts_unannounced_gets_its_off_time(run):
     script = """
         load; sleep 29

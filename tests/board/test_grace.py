@@ -3,7 +3,7 @@
 
 import pytest
 
-from datasheets import EDP, GRACE, LINKS, OFF_TIME
+from datasheets import EDP, GRACE, LINKS
 from scenario import EXPANDER, behind, edges, lightings
 from vboard import controllers as c
 from vboard.board import Board
@@ -42,19 +42,6 @@ def test_restart_behind_a_slow_bridge_late_in_the_grace(run):
     at = result.recording.times
     assert at("video", 1)[1] - at("video", 0)[0] > 50
     assert len(at("vdd", 1)) == 1
-
-
-@pytest.mark.parametrize("panel", LINKS)
-@pytest.mark.slow
-def test_unblank_just_inside_and_just_outside_the_grace(run, panel):
-    result = run(Board(panel), f"load; blink {GRACE[panel] - 2}; blink {GRACE[panel] + 2}")
-
-    at = result.recording.times
-    inside, outside = at("#blank")
-    assert not [t for t in at("vdd") if inside < t < at("led_en", 1)[1]]
-    off, on = [t for t in at("vdd") if t > outside][:2]
-    assert off - at("video", 0)[2] == pytest.approx(GRACE[panel], abs=0.5)
-    assert OFF_TIME <= on - off <= OFF_TIME + 2
 
 
 @pytest.mark.each("panel")

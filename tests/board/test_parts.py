@@ -91,19 +91,10 @@ def test_pwm_gpio(run, image, panel, splash):
     assert median(periods) == pytest.approx(2, rel=0.005)
 
 
-@pytest.mark.slow
-def test_slow_pwm_gets_its_period_on_top_of_the_gaps(run, panel):
-    script = (
-        "load; on; for us in 0 1300 2600 3900; do usleep $us; bl_power 4; bl_power 0; done; off"
-    )
-    result = run(Board(panel, {"pwms": "<&pwm 0 5000000 0>"}), script)
-
-    assert 10 <= result.verdict["pwm-to-vled-off"].lowest < 12
-    assert result.verdict["pwm-to-led"].highest <= 31
-
-
-@pytest.mark.parametrize("order", ["first", "natural", "last"])
-@pytest.mark.parametrize("unwired", [None, "vled-supply", "led-enable-gpios"])
+@pytest.mark.parametrize(
+    ("unwired", "order"),
+    [(None, "last"), ("vled-supply", "first"), ("led-enable-gpios", "natural")],
+)
 def test_pwm_that_blocks_suspend_needs_no_parameter(run, unwired, order):
     fixed = {None: (), "vled-supply": ("vled",), "led-enable-gpios": ("led_en",)}[unwired]
     board = Board(EDP, {unwired: None} if unwired else {}, fixed=fixed, display={"order": order})

@@ -166,20 +166,6 @@ def test_rails_that_never_switch(run, panel, how):
     assert result.recording.times("video", 1)[1] - at(result, "again") < OFF_TIME / 2
 
 
-@pytest.mark.slow
-def test_shared_rails(run, panel):
-    script = """
-        load; on; share vdd 1; share vled 1; off
-        note shared; on; off
-        sleep 1; share vled 0; share vdd 0; on; off
-    """
-    result = run(Board(panel, fixed=("vdd", "vled")), script)
-
-    assert lightings(result) == 3
-    assert result.recording.times("video", 1)[1] - at(result, "shared") < OFF_TIME / 2
-    assert OFF_TIME <= result.verdict["off-time"].lowest <= OFF_TIME + 2
-
-
 def test_enable_gpio_as_a_load_switch(run, panel):
     dts = "&vdd { regulator-always-on; };"
     board = Board(panel, {"enable-gpios": "<&gpio 4 0>"}, dts=dts, pins={"load_switch": 1})

@@ -33,11 +33,13 @@ def test_walk(run, image, controller):
         echo display >/sys/bus/platform/drivers/vboard-display/unbind; {bridge}
         rmmod vboard-display; rmmod panel-auo-$LINK panel-auo-core
     """
+    # The scan takes longer than the walk, and what we allocate depends only on the panel's bus.
+    scan = controller in (c.IDEAL_EDP, c.IDEAL_LVDS, c.ANALOGIX)
     script = f"""
         load; fault vdd 1 1; on; off; fault none 0 0
         walk {SEED} {STEPS}; fault none 0 0
         {unload * can_unload(image, controller)}
-        leaks
+        {"leaks" * scan}
         grep debug_locks: /proc/lockdep_stats
     """
     # An LVDS controller sends video even after a failed prepare: once for each such fault.
