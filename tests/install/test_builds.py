@@ -7,9 +7,10 @@ import shutil
 import pytest
 
 from host import ARM32, ARM64, BUILD, CROSS32, TOP, ToolError, run, setup
+from installed import NAMES
 from vboard.image import copy_sources, get_image, get_kernel
 
-MODULES = ["panel-auo-core.ko", "panel-auo-edp.ko", "panel-auo-lvds.ko"]
+OBJECTS = [f"{name}.o" for name in NAMES]
 
 
 def build(kdir, folder, *args):
@@ -30,9 +31,6 @@ def prepared(name, version, off, *args):
     run(*make, "modules_prepare")
     assert not re.search(rf"^CONFIG_({'|'.join(off)})=", (out / ".config").read_text(), re.M)
     return out
-
-
-OBJECTS = [name.replace(".ko", ".o") for name in MODULES]
 
 
 @pytest.mark.parametrize("version", ["6.1", "6.12", "newest"])
@@ -93,20 +91,3 @@ def test_old_headers_get_one_line(tmp_path, debian, version):
         run("make", "-s", f"KDIR={debian.kernel.kdir}", *ARM64, *old, cwd=tmp_path)
     [line] = [line for line in str(error.value).splitlines() if not line.startswith("make")]
     assert f"Linux 6.1 or later is needed; these headers are for {version}." in line
-
-
-def test_missing_options_are_named(tmp_path, debian):
-    shutil.copy(TOP / "Makefile", copy_sources(tmp_path))
-    make = ["make", "-s", "-j2", f"KDIR={debian.kernel.kdir}", *ARM64]
-
-    with pytest.raises(ToolError, match="this kernel lacks CONFIG_OF CONFIG_DRM_PANEL;"):
-        run(*make, "CONFIG_OF=", "CONFIG_DRM_PANEL=", cwd=tmp_path)
-
-    output = run(*make, "CONFIG_DRM_DISPLAY_DP_AUX_BUS=", cwd=tmp_path)
-    assert (
-        output.count("not building panel-auo-edp: this kernel lacks CONFIG_DRM_DISPLAY_DP_AUX") == 1
-    )
-    assert sorted(path.name for path in tmp_path.glob("*.ko")) == [MODULES[0], MODULES[2]]
-
-    run(*make, "clean", cwd=tmp_path)
-    assert not list(tmp_path.glob("*.ko"))

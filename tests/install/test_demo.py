@@ -7,7 +7,9 @@ import pytest
 
 from datasheets import LINKS, OFF_TIME
 from host import BUILD, TOP, run
-from vboard.bench import OURS, SERIES, measure, times
+from vboard import waits
+from vboard.bench import OURS, SERIES, bench, measure, times
+from vboard.controllers import IDEAL_EDP
 from vboard.image import copy_sources, repack
 from vboard.mainline import SETUPS
 
@@ -21,8 +23,11 @@ def test_make_demo(panel):
 
 
 @pytest.mark.slow
-def test_make_bench_finds_mainlines_faults_and_none_of_ours():
-    output = run("make", "bench", cwd=TOP)
+def test_bench_finds_mainlines_faults_and_none_of_ours(monkeypatch, capsys):
+    """One controller will do, because test_waits.py measures them all."""
+    monkeypatch.setattr(waits, "CONTROLLERS", (IDEAL_EDP,))
+    assert bench() == 0
+    output = capsys.readouterr().out
 
     counts = dict(re.findall(r"^(panel-.*?)  +\d+\.\d  +(\d+)\b(?![.\d])", output, re.M))
     assert [int(counts[setup.title]) > 1 for setup in SETUPS] == [True] * len(SETUPS)
@@ -34,9 +39,11 @@ def test_checker_catches_a_driver_that_is_too_quick_and_too_slow(debian, tmp_pat
     source = copy_sources(tmp_path / "src") / "panel-auo-lvds.c"
     text = source.read_text().replace("AUO_DERIVED, 200000", "AUO_DERIVED, 199000")
     source.write_text(text.replace("10000,  50000", "51000,  50000"))
-    debian.kernel.make(source.parent, "modules")
+    built = BUILD / "debian/src"
+    alone = ("CONFIG_DRM_PANEL_AUO_CORE=", "CONFIG_DRM_PANEL_AUO_EDP=")
+    debian.kernel.make(source.parent, *alone, f"KBUILD_EXTRA_SYMBOLS={built}/Module.symvers")
 
-    image = repack(debian, source.parent.glob("*.ko"), tmp_path / "image")
+    image = repack(debian, [*built.glob("*.ko"), source.with_suffix(".ko")], tmp_path / "image")
     result = measure(image, OURS[1], tmp_path)
     assert result.verdict.broken == ["vdd-to-video", "video-to-light"]
     assert times(result)[1] >= OFF_TIME

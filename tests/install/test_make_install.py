@@ -125,6 +125,21 @@ def test_signing_as_the_manual_says(clone, make, modules, debian, tmp_path):
     assert modinfo("signer", modules) == ["board"] * 3
 
 
+def test_missing_options_are_named(clone, make):
+    """It cleans the clone, and so comes after the other tests that use that."""
+    with pytest.raises(ToolError, match="this kernel lacks CONFIG_OF CONFIG_DRM_PANEL;"):
+        make("CONFIG_OF=", "CONFIG_DRM_PANEL=")
+
+    for path in clone.glob("*.ko"):
+        path.unlink()
+    output = make("CONFIG_DRM_DISPLAY_DP_AUX_BUS=")
+    assert output.count("building panel-auo-edp: this kernel lacks CONFIG_DRM_DISPLAY_DP_AUX") == 1
+    assert sorted(path.stem for path in clone.glob("*.ko")) == [NAMES[0], NAMES[2]]
+
+    make("clean")
+    assert not list(clone.glob("*.ko"))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("version", ["6.1", "newest"])
 def test_source_tree_in_the_home_folder_with_its_build_elsewhere(tmp_path, version):

@@ -14,13 +14,17 @@ RELEASED = "de76303"
 
 # What the scripts below have to work with. A kernel's packages run the same hooks.
 BOARD = r"""
-    export DEBIAN_FRONTEND=noninteractive PATH=$PATH:/usr/sbin:/sbin
+    export DEBIAN_FRONTEND=noninteractive PATH=/usr/sbin:/sbin:$PATH XZ_OPT=-0
     debian=$2
-    rm -rf /boot/* /lib/modules/*
-    apt-get -qq update
-    apt-get -qq install --no-install-recommends dkms $generator >/dev/null
+    rm -rf /boot/* /lib/modules/* /var/lib/man-db/auto-update
+    tools() { apt-get -qq install --no-install-recommends ccache dkms $generator >/dev/null; }
+    tools || { apt-get -qq update; tools; }
     mkdir -p /etc/initramfs-tools/conf.d /lib/modules
-    echo MODULES=list >/etc/initramfs-tools/conf.d/small
+    printf '%s\n' MODULES=list COMPRESSLEVEL=1 >/etc/initramfs-tools/conf.d/small
+
+    # These tests build the same sources a dozen times. apt's PATH begins with /usr/sbin too.
+    ln -s ../bin/ccache /usr/sbin/aarch64-linux-gnu-gcc
+    printf '%s\n' cache_dir=/ccache depend_mode=true max_size=200M umask=0 >/etc/ccache.conf
     git config --global safe.directory '*'; git clone -q "file://$1" /clone; cd /clone
 
     add_image() (

@@ -12,6 +12,7 @@ import pytest
 
 from datasheets import LINKS, LVDS, MODES, PANELS
 from host import ARM64, CROSS, TOP, ToolError, datasheet_edid, run, setup
+from installed import NAMES
 from scenario import kunit_cases, lightings, modes
 from trees import git_tree, linked_copy
 from vboard.board import Board
@@ -27,10 +28,6 @@ TOUCHED += ["include/drm/drm_of.h", "include/drm/drm_panel.h"]
 PWM_BL, TCON = "drivers/video/backlight/pwm_bl.c", "drivers/gpu/drm/sun4i/sun4i_tcon.c"
 TOUCHED += [PWM_BL, TCON, f"{BINDINGS}/leds/backlight"]
 USER = "Test User <test@example.invalid>"
-OBJECTS = {
-    "small": ["panel-edp", "panel-simple"],
-    "full": ["auo/panel-auo-core", "auo/panel-auo-edp", "auo/panel-auo-lvds"],
-}
 
 
 def make_patches(tree, out, *args):
@@ -45,8 +42,10 @@ class Applied:
     patches: list
     commits: list
 
-    def make(self, *args, out="modules"):
-        return run("make", "-s", "-j2", f"O={self.tree.parent / out}", *ARM64, *args, cwd=self.tree)
+    def make(self, *args):
+        return run(
+            "make", "-s", "-j2", f"O={self.tree.parent}/modules", *ARM64, *args, cwd=self.tree
+        )
 
 
 @pytest.fixture(scope="module")
@@ -56,10 +55,12 @@ def image():
 
 @pytest.fixture(scope="module", params=["small", "full", "generic"])
 def series(request, tmp_path_factory):
-    tree, out = (
-        git_tree(linked_copy("patches"), "LICENSES", "include/uapi/drm", *TOUCHED),
-        tmp_path_factory.mktemp("out"),
-    )
+    tree, out = linked_copy("patches"), tmp_path_factory.mktemp("out")
+    # dt_binding_check would read the other subsystems' bindings for minutes.
+    for folder in (tree / BINDINGS).glob("*/"):
+        if folder.name not in ("display", "leds", "media"):
+            shutil.rmtree(folder)
+    git_tree(tree, "LICENSES", "include/uapi/drm", *TOUCHED)
     make_patches(tree, out)
     assert run("git", "status", "--porcelain", "--ignored", *TOUCHED, cwd=tree) == ""
 
@@ -168,7 +169,7 @@ def test_every_mended_file_builds_at_its_commit(series, image, tmp_path):
         shutil.copy(header, tmp_path)
 
     objects = []
-    for number, commit in enumerate(series.commits[5:], 6):
+    for number, commit in enumerate(series.commits, 1):
         file = Path(git_stat(series, commit)[0][2])
         if file.suffix == ".c":
             text = run("git", "show", f"{commit}:{file}", cwd=series.tree)
@@ -177,7 +178,7 @@ def test_every_mended_file_builds_at_its_commit(series, image, tmp_path):
     (tmp_path / "Kbuild").write_text(f"obj-m += {' '.join(objects)}\n")
 
     assert image.kernel.make(tmp_path, "W=1", *objects) == ""
-    assert len(list(tmp_path.glob("*.o"))) == 13
+    assert len(list(tmp_path.glob("*.o"))) == 17
 
 
 @pytest.mark.slow
@@ -208,7 +209,7 @@ def test_no_allwinner_board_changes_from_rgb_to_lvds(pristine):
     assert not lvds & named
 
 
-@only("small", "full")
+@only("full")
 @pytest.mark.slow
 def test_every_commit_builds_as_modules(series, image):
     out = series.tree.parent / "modules"
@@ -218,14 +219,14 @@ def test_every_commit_builds_as_modules(series, image):
 
     for commit in series.commits:
         run("git", "checkout", "-q", commit, cwd=series.tree)
-        (out / ".config").write_text((image.kernel.kdir / ".config").read_text() + ours)
-        series.make("olddefconfig")
-        series.make("prepare")
-        # Until a driver selects the core, it has to be asked for.
-        core = ["CONFIG_DRM_PANEL_AUO_CORE=m"] * (series.tree / PANEL_DIR / "auo").exists()
-        assert series.make("KCFLAGS=-Werror", *core, f"{PANEL_DIR}/") == ""
+        if any(file.startswith(PANEL_DIR) for _, _, file in git_stat(series, commit)):
+            (out / ".config").write_text((image.kernel.kdir / ".config").read_text() + ours)
+            series.make("olddefconfig")
+            # Until a driver selects the core, it has to be asked for.
+            flags = ("KCFLAGS=-Werror", "CONFIG_DRM_PANEL_AUO_CORE=m")
+            assert series.make(*flags, f"{PANEL_DIR}/auo/") == ""
 
-    assert all((out / PANEL_DIR / f"{name}.o").exists() for name in OBJECTS[series.name])
+    assert all((out / PANEL_DIR / "auo" / f"{name}.o").exists() for name in NAMES)
 
 
 @only("full", "generic")
@@ -255,7 +256,7 @@ def test_patched_drivers_light_every_panel(series, image, tmp_path):
     source = tmp_path / "src"
     if series.name == "small":
         source.mkdir()
-        for name in OBJECTS["small"]:
+        for name in ("panel-edp", "panel-simple"):
             shutil.copy(series.tree / PANEL_DIR / f"{name}.c", source)
         (source / "Kbuild").write_text("obj-m += panel-edp.o panel-simple.o\n")
     else:
