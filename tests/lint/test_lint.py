@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-only
 import re
+from concurrent.futures import ThreadPoolExecutor
 from graphlib import TopologicalSorter
 
 import pytest
@@ -18,10 +19,12 @@ def test_checkpatch():
     # The virtual board's compatibles have no bindings, and ours are not in that tree.
     command = ["scripts/checkpatch.pl", "--strict", "--terse", "--ignore=UNDOCUMENTED_DT_STRING"]
 
-    for compat in (False, True):
-        files = [TOP / name for name in KERNEL_STYLE if name.startswith("compat/") == compat]
-        ignore = ["--ignore=LINUX_VERSION_CODE"] * compat
-        assert run(*command, *ignore, "--file", *files, cwd=tree) == ""
+    compat = [TOP / name for name in KERNEL_STYLE if name.startswith("compat/")]
+    rest = [TOP / name for name in KERNEL_STYLE if TOP / name not in compat]
+    parts = rest[::2], rest[1::2], ["--ignore=LINUX_VERSION_CODE", *compat]
+
+    with ThreadPoolExecutor() as pool:
+        assert set(pool.map(lambda part: run(*command, "--file", *part, cwd=tree), parts)) == {""}
 
 
 def test_layout():
