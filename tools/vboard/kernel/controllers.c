@@ -51,9 +51,7 @@ static ssize_t vb_edp_transfer(struct drm_dp_aux *aux, struct drm_dp_aux_msg *ms
 
 static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 {
-	/* It would only slow the emulation to watch a dead panel closely. */
-	unsigned long poll_us = vb_glass_is_dead() ? min(wait_us, 5000UL) : 200;
-	u32 hpd;
+	ktime_t end = ktime_add_us(ktime_get_boottime(), wait_us);
 
 	if (lies_after_ms > 0)
 		fsleep(lies_after_ms * USEC_PER_MSEC);
@@ -64,7 +62,17 @@ static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	if (wait_us > 210000)
 		vb_note("long-hpd-wait");
 
-	return readx_poll_timeout(vb_level, VB_HPD, hpd, hpd, poll_us, wait_us);
+	/* It notices HPD within 0.1 ms. To poll that often would take most of a scenario's time. */
+	while (!vb_level(VB_HPD)) {
+		ktime_t now = ktime_get_boottime();
+		unsigned long us = ktime_us_delta(max(now, min(end, vb_next_edge())), now) + 100;
+
+		if (now >= end)
+			return -ETIMEDOUT;
+		usleep_range(us, us);
+	}
+
+	return 0;
 }
 
 /* msm sleeps as soon as a call returns. */

@@ -31,7 +31,6 @@ static bool dpcd_backlight;
 module_param(dpcd_backlight, bool, 0444);
 MODULE_PARM_DESC(dpcd_backlight, "LED_EN is driven from the DPCD");
 
-static bool vb_dead;
 static void (*vb_watcher)(void);
 static u8 vb_rom_offset;
 static u8 vb_dpcd[0x800] = {
@@ -50,13 +49,6 @@ bool vb_glass_has_hpd(void)
 {
 	return hpd_ms;
 }
-
-/* Whether HPD stays low in this power-up */
-bool vb_glass_is_dead(void)
-{
-	return vb_dead;
-}
-EXPORT_SYMBOL_GPL(vb_glass_is_dead);
 
 /* Whether a controller that has been watching since then has noticed HPD. */
 bool vb_glass_is_seen(ktime_t since, unsigned int settle_us)
@@ -97,8 +89,7 @@ void vb_glass_power(bool on)
 	if (!on || !hpd_ms)
 		return;
 
-	vb_dead = hpd_misses;
-	if (vb_dead)
+	if (hpd_misses)
 		hpd_misses--;
 	else
 		vb_drive_at(now + hpd_ms * NSEC_PER_MSEC, VB_HPD, 1);

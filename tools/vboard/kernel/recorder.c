@@ -125,6 +125,20 @@ void vb_cancel(enum vb_signal signal)
 	spin_unlock_irqrestore(&vb_lock, flags);
 }
 
+/* When the next scheduled edge comes, on the boot clock. */
+ktime_t vb_next_edge(void)
+{
+	unsigned long flags;
+	ktime_t next;
+
+	spin_lock_irqsave(&vb_lock, flags);
+	next = vb_scheduled ? vb_schedule[0].ns : KTIME_MAX;
+	spin_unlock_irqrestore(&vb_lock, flags);
+
+	return next;
+}
+EXPORT_SYMBOL_GPL(vb_next_edge);
+
 u32 vb_level(enum vb_signal signal)
 {
 	unsigned long flags;

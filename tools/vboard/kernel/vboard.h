@@ -79,6 +79,7 @@ extern struct dentry *vb_debugfs;
 int vb_recorder_init(void);
 u64 vb_drive_at(u64 ns, enum vb_signal signal, u32 value);
 void vb_cancel(enum vb_signal signal);
+ktime_t vb_next_edge(void);
 u32 vb_level(enum vb_signal signal);
 void vb_note(const char *text);
 
@@ -90,7 +91,6 @@ static inline void vb_drive(enum vb_signal signal, u32 value)
 /* glass.c */
 extern const struct i2c_algorithm vb_ddc_algorithm;
 bool vb_glass_has_hpd(void);
-bool vb_glass_is_dead(void);
 void vb_glass_power(bool on);
 void vb_glass_skip_start_up(void);
 ssize_t vb_glass_aux(struct drm_dp_aux_msg *msg);
