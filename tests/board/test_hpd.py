@@ -7,6 +7,8 @@ from scenario import behind, edges, lightings
 from vboard import controllers as c
 from vboard.board import Board
 
+pytestmark = pytest.mark.any_kernel
+
 GPIO = {"hpd-gpios": "<&gpio 5 0>"}
 CYCLE = "load; on; off; on; off"
 SOURCES = pytest.mark.parametrize("props", [{}, GPIO], ids=["controller", "gpio"])
