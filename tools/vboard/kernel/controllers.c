@@ -65,11 +65,11 @@ static int vb_edp_wait_hpd(struct drm_dp_aux *aux, unsigned long wait_us)
 	/* It notices HPD within 0.1 ms. To poll that often would take most of a scenario's time. */
 	while (!vb_level(VB_HPD)) {
 		ktime_t now = ktime_get_boottime();
-		unsigned long us = ktime_us_delta(max(now, min(end, vb_next_edge())), now) + 100;
+		unsigned long us = ktime_us_delta(max(now, min(end, vb_next_edge())), now);
 
 		if (now >= end)
 			return -ETIMEDOUT;
-		usleep_range(us, us);
+		usleep_range(us + 50, us + 100);
 	}
 
 	return 0;
