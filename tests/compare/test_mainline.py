@@ -73,11 +73,11 @@ def test_never_worse_than_mainline(request, image, sample):
     assert [line for line in ours.messages if not re.search(TRUE_WARNINGS, line)] == []
 
     # The port keeps the brightness. Levels that began under 5% are spread from there to 100%.
-    # The coarsest PWM has steps of 0.4%.
     if sample.wiring.habit:
         pwm = ours.recording.initial | {e.name: e.value for e in ours.recording.between("", "lit")}
         duty, old = 100 * pwm["pwm_high"] / pwm["pwm_period"], default_percent(sample.backlight)
-        assert duty in [pytest.approx(new, abs=0.5) for new in (old, 5 + 0.95 * old)], folder
+        slack = 0.5 if sample.wiring.habit == "tegra" else 0.05  # its steps are 0.4%
+        assert duty in [pytest.approx(new, abs=slack) for new in (old, 5 + 0.95 * old)], folder
 
     # Where we break no rule we cannot be worse. If mainline's show no picture, our model is wrong.
     if broken_by(ours) or os.environ.get("WIRINGS") == "all":

@@ -133,7 +133,8 @@ def test_missing_options_are_named(clone, make):
     for path in clone.glob("*.ko"):
         path.unlink()
     output = make("CONFIG_DRM_DISPLAY_DP_AUX_BUS=")
-    assert output.count("building panel-auo-edp: this kernel lacks CONFIG_DRM_DISPLAY_DP_AUX") == 1
+    warning = "not building panel-auo-edp: this kernel lacks CONFIG_DRM_DISPLAY_DP_AUX"
+    assert output.count(warning) == 1
     assert sorted(path.stem for path in clone.glob("*.ko")) == [NAMES[0], NAMES[2]]
 
     make("clean")
