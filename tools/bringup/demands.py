@@ -1,12 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
-"""Properties that a panel's controller needs. panel-port sets them, and panel-doctor checks."""
+"""What a panel and its controller need of the tree, for both panel-port and panel-doctor."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from . import graph
-from .controllers import LVDS, controller_of
-from .panels import Model
+from .controllers import LVDS, controller_of, lacks_bandwidth
+from .panels import MOST_VDD_TO_VIDEO_US, Model
 from .tree import Node, packed, strings
 
 FLAG = (b"",)
@@ -89,3 +89,22 @@ def demands(panel: Node, model: Model) -> Iterator[Demand]:
         why = f"{controller.driver} starts the video before it asks for VDD"
         yield Demand(supply, "regulator-always-on", FLAG, why, vital=False)
     yield from _of_logo(source)
+
+
+def is_too_slow(source: Node, model: Model) -> bool:
+    return model.lanes > 2 and lacks_bandwidth(source)
+
+
+def short_of_lanes(panel: Node, model: Model) -> list[Node]:
+    """The endpoints that feed the panel, and name fewer lanes than it has."""
+    return [end for end in graph.feeders(panel) if 0 < len(end.cells("data-lanes")) < model.lanes]
+
+
+def starts_too_slowly(vdd: Node, model: Model) -> bool:
+    return model.link == LVDS and vdd.number("startup-delay-us") > MOST_VDD_TO_VIDEO_US
+
+
+def names_one_line_twice(props: Mapping[str, bytes | str]) -> bool:
+    """A driver can request a GPIO only once, whatever the flags in its last cell."""
+    switch, led_en = (props.get(name, b"")[:-4] for name in ("enable-gpios", "led-enable-gpios"))
+    return bool(switch) and switch == led_en

@@ -4,23 +4,20 @@
 import re
 
 from . import graph, light, route
-from .controllers import (
-    CODECS,
-    EDP,
-    LVDS,
-    controller_of,
-    is_crtc,
-    is_dsi_host,
-    is_known,
-    lacks_bandwidth,
+from .controllers import CODECS, EDP, LVDS, controller_of, is_crtc, is_dsi_host, is_known
+from .demands import (
+    JEIDA,
+    demands,
+    is_too_slow,
+    names_one_line_twice,
+    short_of_lanes,
+    starts_too_slowly,
 )
-from .demands import JEIDA, demands
 from .overlay import Block, Overlay, source_of
 from .panels import (
     LEAST_HPD_DELAYS_MS,
     LIGHT_PINS,
     LVDS_TIMING,
-    MOST_VDD_TO_VIDEO_US,
     OFF_TIME_US,
     VDD_VOLTS,
     Model,
@@ -142,11 +139,8 @@ class Port:
         self.new.props |= {f"pinctrl-{i}": packed(*pins) for i, pins in enumerate(states.values())}
 
     def _share_no_gpio(self) -> None:
-        """A driver can request a line only once. An eDP panel may need it before the light."""
-        lines = [
-            self.new.props.get(name, b"")[:-4] for name in ("enable-gpios", "led-enable-gpios")
-        ]
-        if lines[0] and lines[0] == lines[1]:
+        """An eDP panel may need the line before the light does."""
+        if names_one_line_twice(self.new.props):
             dropped = "led-enable-gpios" if self.model.link == EDP else "enable-gpios"
             del self.new.props[dropped]
             self.marks.append(
@@ -176,7 +170,7 @@ class Port:
 
         if volts := wrong_volts(supply, VDD_VOLTS):
             self.marks.append(f"VDD: {volts}. Do not connect the panel until that is mended.")
-        if self.model.link == LVDS and supply.number("startup-delay-us") > MOST_VDD_TO_VIDEO_US:
+        if starts_too_slowly(supply, self.model):
             self.marks.append(
                 f"The startup-delay-us of {supply} is over the 50 ms that may pass from VDD to the "
                 "video. Shorten it to the time that the rail really takes."
@@ -194,14 +188,13 @@ class Port:
         for name, least in LEAST_HPD_DELAYS_MS.items():
             if name in self.old:
                 self.new.props[name] = packed(max(least, self.old.number(name)))
-        if self.model.lanes > 2 and lacks_bandwidth(self.source):
+        if is_too_slow(self.source, self.model):
             self.marks.append(f"{self.source} is too slow for this panel, and will show nothing.")
-        for endpoint in graph.feeders(self.old):
-            if 0 < len(endpoint.cells("data-lanes")) < self.model.lanes:
-                self.marks.append(
-                    f"The data-lanes of {endpoint} are fewer than the panel's {self.model.lanes}. "
-                    "Add the others, if the board has them wired."
-                )
+        for endpoint in short_of_lanes(self.old, self.model):
+            self.marks.append(
+                f"The data-lanes of {endpoint} are fewer than the panel's {self.model.lanes}. "
+                "Add the others, if the board has them wired."
+            )
 
     def _old_timing(self) -> Node | None:
         if vendors := self.old.children.get("display-timings"):

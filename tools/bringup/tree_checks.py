@@ -4,19 +4,19 @@
 from collections.abc import Iterator
 
 from . import graph, pads, route
-from .controllers import DSI, EDP, LVDS, controller_of, is_dsi_host, lacks_bandwidth
-from .demands import JEIDA, demands
+from .controllers import DSI, EDP, LVDS, controller_of, is_dsi_host
+from .demands import (
+    JEIDA,
+    demands,
+    is_too_slow,
+    names_one_line_twice,
+    short_of_lanes,
+    starts_too_slowly,
+)
 from .findings import BROKEN, NOTE, OK, UNKNOWN, Finding, Link
 from .light import period_index
 from .overlay import source_of
-from .panels import (
-    LIGHT_PINS,
-    MOST_VDD_TO_VIDEO_US,
-    PERIOD_NS,
-    VDD_VOLTS,
-    Model,
-    wrong_volts,
-)
+from .panels import LIGHT_PINS, PERIOD_NS, VDD_VOLTS, Model, wrong_volts
 from .tree import Node
 
 BUSES = "simple-bus|simple-mfd|simple-pm-bus"
@@ -76,8 +76,7 @@ def _check_node(panel: Node, model: Model) -> Iterator[Finding]:
     if any(name.startswith("dual-lvds-") for node in panel.walk() for name in node.props):
         text = "Its ports are those of a dual-link panel, so every other pixel would be missing."
         yield Finding(BROKEN, text, "Keep one port, with no dual-lvds property.")
-    switch, led_en = (panel.cells(name)[:-1] for name in ("enable-gpios", "led-enable-gpios"))
-    if switch and switch == led_en:
+    if names_one_line_twice(panel.props):
         cure = "Keep one. In an overlay, a value of <0> stands for none."
         yield Finding(BROKEN, "enable-gpios and led-enable-gpios name the same line.", cure)
     yield from _check_light(panel, model)
@@ -98,7 +97,7 @@ def _check_suppliers(panel: Node, model: Model) -> Iterator[Finding]:
     if volts := wrong_volts(panel.target("vled-supply"), model.vled_volts):
         text = f"VLED: {volts}. Trees often name a rail that only enables the real one."
         yield Finding(UNKNOWN, text, "Measure VLED at the connector.")
-    if vdd and model.link == LVDS and vdd.number("startup-delay-us") > MOST_VDD_TO_VIDEO_US:
+    if vdd and starts_too_slowly(vdd, model):
         text = f"The startup-delay-us of {vdd} is over the 50 ms allowed from VDD to the video."
         yield Finding(NOTE, text, "Shorten it.")
     for pwm, _, _ in panel.references("pwms"):
@@ -148,13 +147,12 @@ def _check_edp(panel: Node, model: Model, driver: str) -> Iterator[Finding]:
     if driver == "analogix_dp" and host:
         text = "analogix_dp has an AUX bus only from Linux 6.16. An older kernel ignores this node."
         yield Finding(NOTE, text, "For an older one, put the node at the top level.")
-    if model.lanes > 2 and lacks_bandwidth(graph.source(panel) or panel):
+    if is_too_slow(graph.source(panel) or panel, model):
         text = f"{driver} is too slow here for the 533 MHz of the {model}."
         yield Finding(BROKEN, text, "Use another panel, or another controller.")
-    for endpoint in graph.feeders(panel):
-        if 0 < len(endpoint.cells("data-lanes")) < model.lanes:
-            text = f"{endpoint} has too few data-lanes: the {model} needs {model.lanes}."
-            yield Finding(BROKEN, text, "Wire and name them all.")
+    for endpoint in short_of_lanes(panel, model):
+        text = f"{endpoint} has too few data-lanes: the {model} needs {model.lanes}."
+        yield Finding(BROKEN, text, "Wire and name them all.")
 
 
 def _check_pi(panel: Node, bridge: Node) -> Iterator[Finding]:
