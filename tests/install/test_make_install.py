@@ -14,8 +14,8 @@ from vboard.image import copy_sources, get_kernel
 
 
 @pytest.fixture(scope="module")
-def clone(debian, tmp_path_factory):
-    """Built against headers that have Ubuntu's second line in utsrelease.h."""
+def built(debian, tmp_path_factory):
+    """A clone, built against headers that have Ubuntu's second line in utsrelease.h."""
     folder = tmp_path_factory.mktemp("ubuntu")
     edited_headers(
         debian.kernel.kdir,
@@ -26,7 +26,16 @@ def clone(debian, tmp_path_factory):
 
     run("git", "clone", "-q", TOP.as_uri(), folder / "clone")
     run("make", "-j2", f"KDIR={folder}/headers", *ARM64, cwd=folder / "clone")
-    return folder / "clone"
+    return (folder / "clone").rename(folder / "built")
+
+
+@pytest.fixture
+def clone(built):
+    """A copy for each test, at the path where it was built, so that kbuild has nothing to redo."""
+    folder = built.with_name("clone")
+    run("cp", "-a", built, folder)
+    yield folder
+    shutil.rmtree(folder)
 
 
 @pytest.fixture
@@ -114,19 +123,14 @@ def test_signing_as_the_manual_says(clone, make, modules, debian, tmp_path):
     key, certificate = tmp_path / "MOK.priv", tmp_path / "MOK.der"
     request = "req -new -x509 -newkey rsa:2048 -nodes -outform DER -subj /CN=board/"
     run("openssl", *request.split(), "-keyout", key, "-out", certificate)
-    unsigned = {path: path.read_bytes() for path in clone.glob("*.ko")}
-    for path in unsigned:
+    for path in clone.glob("*.ko"):
         run(debian.kernel.kdir / "scripts/sign-file", "sha256", key, certificate, path)
 
-    output = make("install")
-    for path, data in unsigned.items():
-        path.write_bytes(data)
-    assert "not signed" not in output
+    assert "not signed" not in make("install")
     assert modinfo("signer", modules) == ["board"] * 3
 
 
 def test_missing_options_are_named(clone, make):
-    """It cleans the clone, and so comes after the other tests that use that."""
     with pytest.raises(ToolError, match="this kernel lacks CONFIG_OF CONFIG_DRM_PANEL;"):
         make("CONFIG_OF=", "CONFIG_DRM_PANEL=")
 
