@@ -51,13 +51,3 @@ def read_nodes(dtb):
 
 def cells(data):
     return [cell for (cell,) in struct.iter_unpack(">I", data)]
-
-
-def as_source(props):
-    """Properties as Board takes them."""
-    return {name: f"[{data.hex(' ')}]" if data else "" for name, data in props.items()}
-
-
-def node(name, props, children=""):
-    lines = " ".join(f"{k} = {v};" if v else f"{k};" for k, v in props.items())
-    return f"{name} {{ {lines} {children} }};"

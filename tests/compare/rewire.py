@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from datasheets import EDP, LVDS, MODES
 from habits import with_pwm
-from trees import as_source, node, ported
+from trees import ported
 from vboard.board import NO_LED_PINS, Board
 from vboard.controllers import IDEAL_ENCODER, SN65DSI86
 from vboard.mainline import listed_edid, panel_timing
@@ -16,14 +16,20 @@ LEVELS = re.compile(r"(default-)?brightness-levels?|num-interpolated-steps|.*pwm
 HPD = re.compile(r"no-hpd|hpd-\w+-delay-ms")
 
 
+def _as_source(props):
+    """Properties as Board takes them."""
+    return {name: f"[{data.hex(' ')}]" if data else "" for name, data in props.items()}
+
+
 def _node(label, props, children=""):
-    return node("/", {}, node(f"{label}: {label}", props, children))
+    lines = " ".join(f"{k} = {v};" if v else f"{k};" for k, v in props.items())
+    return f"/ {{ {label}: {label} {{ {lines} {children} }}; }};"
 
 
 def _supply(supply, parent):
     """With its own flags, delays and parent. Only its switch is moved."""
     props = {"compatible": '"regulator-fixed"' if supply.fixed else '"vboard,pmic"'}
-    props |= {"regulator-name": f'"supply{supply.number}"'} | as_source(dict(supply.flags))
+    props |= {"regulator-name": f'"supply{supply.number}"'} | _as_source(dict(supply.flags))
     if supply.switch is not None:
         line = FIRST_SPARE_LINE + supply.switch
         gpio = {"gpio": f"<&gpio {line} 0>", "enable-active-high": ""}
@@ -56,8 +62,8 @@ def _board(sample):
     """Return the board with no backlight, and the backlight's properties."""
     wiring = sample.wiring
     props = dict.fromkeys(("power-supply", "ddc-i2c-bus", "vedid-supply", *NO_LED_PINS))
-    props |= as_source({k: v for k, v in sample.panel.items() if HPD.fullmatch(k)})
-    light = as_source({k: v for k, v in sample.backlight.items() if LEVELS.fullmatch(k)})
+    props |= _as_source({k: v for k, v in sample.panel.items() if HPD.fullmatch(k)})
+    light = _as_source({k: v for k, v in sample.backlight.items() if LEVELS.fullmatch(k)})
     for user, chain in ((props, wiring.vdd), (light, wiring.vled)):
         if chain:
             user["power-supply"] = f"<&supply{chain[0].number}>"
