@@ -9,7 +9,7 @@ from datasheets import LINKS, OFF_TIME
 from host import BUILD, TOP, run
 from vboard import waits
 from vboard.bench import OURS, SERIES, bench, measure, times
-from vboard.controllers import IDEAL_EDP
+from vboard.controllers import IDEAL_EDP, IDEAL_LVDS
 from vboard.image import copy_sources, repack
 from vboard.mainline import SETUPS
 
@@ -24,8 +24,8 @@ def test_make_demo(panel):
 
 @pytest.mark.slow
 def test_bench_finds_mainlines_faults_and_none_of_ours(monkeypatch, capsys):
-    """One controller will do, because test_waits.py measures them all."""
-    monkeypatch.setattr(waits, "CONTROLLERS", (IDEAL_EDP,))
+    """These two controllers have the series' rows, and test_waits.py measures the others."""
+    monkeypatch.setattr(waits, "CONTROLLERS", (IDEAL_EDP, IDEAL_LVDS))
     assert bench() == 0
     output = capsys.readouterr().out
 

@@ -79,7 +79,9 @@ def _next(result: Run, name: str, level: int, start: float) -> float:
 
 
 def _to_light(result: Run, start: float) -> Wait:
-    vdd, video, light = (_next(result, name, 1, start) for name in ("vdd", "video", "led_en"))
+    """VDD may have stayed up: runtime PM's timer can be a quarter late, and miss a short blank."""
+    video, light = (_next(result, name, 1, start) for name in ("video", "led_en"))
+    vdd = next((t for t in result.recording.times("vdd", 1) if start < t < light), start)
     return _wait(result, start, light, light - start, vdd - start, video - vdd, light - video)
 
 
