@@ -73,6 +73,8 @@ def test_walk(run, image, controller):
         line
         for line in result.messages
         if not line.startswith(("Skipping", *first_words(controller)))
+        # If VDD fails in a resume, the PM core repeats the error that we return to it.
+        and not re.fullmatch(r"PM: .*resume.* -5", line)
     ]
     assert len(messages) == len(faults)
     assert all(line.startswith("failed to switch") for line in messages)
